@@ -1,0 +1,213 @@
+"""Regular languages as values: every operation takes and gives minimal `Dfa`s.
+
+Sets of symbols are bit masks. The operands of one operation have the same number of symbols.
+"""
+
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress
+
+from twolc.automata.dense import AND, AND_NOT, OR, columns_of_mask, minimize, product, reroute
+from twolc.automata.dfa import DEAD, START, Dfa
+from twolc.automata.subsets import Nfa
+
+
+def members(mask: int) -> Iterator[int]:
+    """The symbols in a mask, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def one_of(mask: int, symbols: int) -> Dfa:
+    return minimize(Dfa.from_rows(columns_of_mask(mask, symbols), [[0, 2], [0, 0]], [0, 1]))
+
+
+def any_string(mask: int, symbols: int) -> Dfa:
+    """All strings of the symbols in `mask`; for no symbols, the empty string."""
+    return minimize(Dfa.from_rows(columns_of_mask(mask, symbols), [[0, 1]], [1]))
+
+
+def everything(symbols: int) -> Dfa:
+    return any_string((1 << symbols) - 1, symbols)
+
+
+def union(a: Dfa, b: Dfa) -> Dfa:
+    return minimize(product(a, b, OR))
+
+
+def intersection(a: Dfa, b: Dfa) -> Dfa:
+    return minimize(product(a, b, AND))
+
+
+def difference(a: Dfa, b: Dfa) -> Dfa:
+    return minimize(product(a, b, AND_NOT))
+
+
+def complement(a: Dfa) -> Dfa:
+    return difference(everything(a.symbols), a)
+
+
+def balanced(operation: Callable[[Dfa, Dfa], Dfa], operands: Sequence[Dfa]) -> Dfa:
+    """Fold an associative operation as a balanced tree, which keeps the operands small."""
+    if len(operands) == 1:
+        return operands[0]
+    half = len(operands) // 2
+    return operation(balanced(operation, operands[:half]), balanced(operation, operands[half:]))
+
+
+def concatenation(*parts: Dfa) -> Dfa:
+    nfa = Nfa(parts, parts[0].symbols)
+    for index, part in enumerate(parts[:-1]):
+        for final in _finals(part):
+            nfa.link(nfa.state(index, final), nfa.state(index + 1, START))
+    for final in _finals(parts[-1]):
+        nfa.accept(nfa.state(len(parts) - 1, final))
+    return minimize(nfa.determinize([START]))
+
+
+def star(a: Dfa) -> Dfa:
+    return ignoring(any_string(0, a.symbols), a)
+
+
+def ignoring(a: Dfa, noise: Dfa) -> Dfa:
+    """The strings of `a` with strings of `noise` put in anywhere, the ends included."""
+    nfa = Nfa([a] + [noise] * len(a.states), a.symbols)
+    for state in a.states:
+        nfa.link(state, nfa.state(state, START))
+        for final in _finals(noise):
+            nfa.link(nfa.state(state, final), state)
+    for final in _finals(a):
+        nfa.accept(final)
+    return minimize(nfa.determinize([START]))
+
+
+def skipping(a: Dfa, mask: int) -> Dfa:
+    """The strings that are in `a` once the symbols in `mask` are erased from them."""
+    return minimize(reroute(a, mask, a.symbols, True)) if mask else a
+
+
+def widened(a: Dfa) -> Dfa:
+    """The same strings, over one more symbol. Fit to be an operand, but not minimised."""
+    return reroute(a, 1 << a.symbols, a.symbols + 1, False)
+
+
+def relabelled(a: Dfa, meanings: Sequence[int | None]) -> Dfa:
+    """Over new symbols: symbol i acts as `meanings[i]` did, or is rejected for None.
+
+    States keep their numbers; `minimize` the result to compare it.
+    """
+    wide = widened(a)
+    columns = array("i", [wide.columns[-1 if old is None else old] for old in meanings])
+    return Dfa(columns, wide.table, wide.finals)
+
+
+def blurred(a: Dfa, groups: Iterable[int]) -> Dfa:
+    """The strings of `a` with any symbol swapped for any other of its group (a mask)."""
+    groups = list(groups)
+    classes = a.classes()
+    spread = [sum(group for group in groups if group & mask) for mask in classes]
+    arcs = [
+        (state, spread[column], target)
+        for state in a.states
+        for column, target in enumerate(a.row(state))
+        if target != DEAD
+    ]
+    return from_arcs(len(a.finals), arcs, [START], _finals(a), a.symbols)
+
+
+def reversal(a: Dfa) -> Dfa:
+    classes = a.classes()
+    arcs = [
+        (target, classes[column], state)
+        for state in a.states
+        for column, target in enumerate(a.row(state))
+        if target != DEAD
+    ]
+    return from_arcs(len(a.finals), arcs, list(_finals(a)), [START], a.symbols)
+
+
+def from_arcs(
+    states: int,
+    arcs: Iterable[tuple[int, int, int]],
+    starts: Sequence[int],
+    finals: Iterable[int],
+    symbols: int,
+) -> Dfa:
+    """Determinise arcs (source, mask, target) between the states 1 to `states` - 1."""
+    merged: dict[tuple[int, int], int] = {}
+    for source, mask, target in arcs:
+        merged[source, target] = merged.get((source, target), 0) | mask
+    steps = {mask: one_of(mask, symbols) for mask in set(merged.values()) if mask}
+    moves = [(ends, steps[mask]) for ends, mask in merged.items() if mask]
+    hubs = Dfa.from_rows([0] * symbols, [[DEAD]] * (states - 1), [0] * (states - 1))
+    nfa = Nfa([hubs, *(step for _, step in moves)], symbols)
+    for part, ((source, target), _) in enumerate(moves, 1):
+        nfa.link(source, nfa.state(part, START))
+        nfa.link(nfa.state(part, START + 1), target)
+    for final in finals:
+        nfa.accept(final)
+    return minimize(nfa.determinize(starts))
+
+
+def avoiding(places: Dfa, filler: Dfa) -> Dfa:
+    """The strings w such that #w# has no string of `filler` in any of `places`.
+
+    With n symbols in the result, symbol n is the frame # and symbol n + 1 the marker ◊.
+    `places` holds strings with one ◊, and `filler` strings with none. The formula is
+
+        not { w : #w# is in places, with a string of filler put for ◊ }
+
+    One copy of `filler` stands for the ◊ arcs into each state. The two frame symbols are read
+    here, before determinising, so that no subset is built for a frame inside a string.
+    """
+    frame, marker = places.symbols - 2, places.symbols - 1
+    exits = {state: places.step(state, marker) for state in places.states}
+    copies = {target: part for part, target in enumerate(set(exits.values()) - {DEAD}, 1)}
+    parts = [places] + [filler] * len(copies)
+    nfa = Nfa(parts, frame)
+    for state, target in exits.items():
+        if target != DEAD:
+            nfa.link(state, nfa.state(copies[target], START))
+    for target, part in copies.items():
+        for final in _finals(filler):
+            nfa.link(nfa.state(part, final), target)
+
+    def ends(state: int) -> bool:
+        """Whether the text may end in this state of `places`, ◊ perhaps standing for nothing."""
+        return bool(places.finals[state] or (nullable and places.finals[exits.get(state, DEAD)]))
+
+    nullable = filler.finals[START]
+    for state in places.states:
+        if ends(places.step(state, frame)):
+            nfa.accept(state)
+    framed = [(s, t) for s in filler.states if (t := filler.step(s, frame)) != DEAD]
+    for target, part in copies.items():
+        for state, after in framed:
+            if filler.finals[after] and places.finals[target]:
+                nfa.accept(nfa.state(part, state))
+
+    starts = [places.step(START, frame)]
+    if exits[START] != DEAD:
+        starts.append(nfa.state(copies[exits[START]], filler.step(START, frame)))
+        if nullable:
+            starts.append(places.step(exits[START], frame))
+    return minimize(product(everything(frame), nfa.determinize(starts), AND_NOT))
+
+
+def shortest(a: Dfa, b: Dfa | None = None, operation: int = AND) -> list[int] | None:
+    """A shortest string of `a`, or of its product with `b`; None if there is none."""
+    found = product(a, b or a, operation, until_final=True)
+    if found.is_empty:
+        return None
+    path = []
+    state = found.finals.index(1)
+    while state != START:
+        state, column = divmod(found.table.index(state), found.width)
+        path.append(found.columns.index(column))
+    return path[::-1]
+
+
+def _finals(a: Dfa) -> Iterator[int]:
+    return compress(range(len(a.finals)), a.finals)

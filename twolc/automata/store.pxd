@@ -1,0 +1,35 @@
+cimport cython
+
+cdef int* pointer(object numbers) except? NULL
+
+@cython.final
+cdef class Ints:
+    cdef object store
+    cdef int* at
+    cdef readonly int size
+    cdef int capacity
+    cdef int reserve(self, long long capacity) except -1
+    cdef inline int push(self, int value) except -1
+    cdef int pad(self, long long size, int value) except -1
+    cdef void sort(self, int start) noexcept
+    cpdef object to_array(self)
+
+cdef class Numbering:
+    cdef readonly int count
+    cdef str limit
+    cdef long long most
+    cdef unsigned int mask
+    cdef Ints slots
+    cdef int claim(self, unsigned int slot, unsigned int code) except -1
+
+@cython.final
+cdef class Sequences(Numbering):
+    cdef Ints items, starts
+    cdef int number(self, Ints key) except -1
+
+@cython.final
+cdef class Pairs(Numbering):
+    cdef Ints items
+    cdef int number(self, int left, int right) except -1
+    cdef inline int left(self, int number) noexcept
+    cdef inline int right(self, int number) noexcept

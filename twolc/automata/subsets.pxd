@@ -1,0 +1,1 @@
+from twolc.automata.store cimport Ints, Pairs, Sequences, pointer

@@ -1,0 +1,1 @@
+"""The files of other tools: HFST, foma, AT&T and PC-KIMMO."""

@@ -1,0 +1,219 @@
+"""Text to syntax trees with Lark, one statement at a time.
+
+The tokens of a file are cut into statements before they are parsed. A mistake then spoils only
+its own statement, and a missing semicolon is seen where it is missing.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from lark import Lark, Token, UnexpectedToken
+from lark.lexer import PatternStr
+
+from twolc import limits
+from twolc.diagnostics import Report, Source, Span, error
+
+TYPESET = {
+    "⇔": "<=>", "↔": "<=>", "⟺": "<=>", "⇒": "=>", "→": "=>", "⟹": "=>", "⇐": "<=", "←": "<=",
+    "⟸": "<=", "≤": "<=", "“": '"', "”": '"', "„": '"', "–": "-", "—": "-", "−": "-", "∅": "0",
+    "…": "..",
+}  # fmt: skip
+"""What word processors and PDFs make of the notations' signs."""
+
+STRAY = "STRAY"
+"""The terminal that each grammar gives, at the lowest priority, to any other character."""
+
+
+class Node:
+    """A branch of a syntax tree. Punctuation counts for its extent, but is not among `children`.
+
+    Punctuation is the terminals whose names begin with an underscore.
+    """
+
+    __slots__ = ("children", "data", "depth", "end_pos", "start_pos")
+
+    def __init__(self, data: str, children: list[Any]) -> None:
+        self.data = str(data)
+        self.children = children
+        self.depth = self.start_pos = self.end_pos = 0
+        if self.data.startswith("_"):
+            return  # Lark is about to move the children up into the parent.
+        kept = []
+        for child in children:
+            if child.end_pos:
+                if not self.end_pos:
+                    self.start_pos = child.start_pos
+                self.end_pos = child.end_pos
+            if type(child) is Node:
+                self.depth = max(self.depth, child.depth + 1)
+                kept.append(child)
+            elif child.type[0] != "_":
+                kept.append(child)
+        self.children = kept
+
+    def all(self, data: str) -> list[Node]:
+        """The children of one kind."""
+        return [child for child in self.children if type(child) is Node and child.data == data]
+
+    def tokens(self) -> Iterator[Token]:
+        pending = [self]
+        while pending:
+            if type(item := pending.pop()) is Node:
+                pending += reversed(item.children)
+            else:
+                yield item  # type: ignore[misc]
+
+    def __repr__(self) -> str:
+        return f"({' '.join([self.data, *map(str, self.children)])})"
+
+
+Syntax = Node | Token
+
+
+def span_of(source: Source, syntax: Syntax) -> Span:
+    return Span(source, syntax.start_pos or 0, syntax.end_pos or 0)
+
+
+class Notation:
+    """A Lark grammar whose start symbol is one statement.
+
+    `names` says what messages call the terminals that are not fixed strings.
+    """
+
+    def __init__(self, grammar: Path, names: Mapping[str, str]) -> None:
+        self._grammar = grammar
+        self._names = names
+
+    @cached_property
+    def _lark(self) -> Lark:
+        text = self._grammar.read_text(encoding="utf-8")
+        options: dict[str, Any] = {
+            "parser": "lalr",
+            "lexer": "basic",
+            "keep_all_tokens": True,
+            "maybe_placeholders": False,
+            "tree_class": Node,
+        }
+        try:
+            return Lark(text, cache=_cache_file(self._grammar.stem), **options)
+        except (OSError, RuntimeError):
+            return Lark(text, **options)
+
+    def tokens(self, source: Source, start: int = 0, end: int | None = None) -> list[Token]:
+        tokens = list(self._lark.lex(source.text[start:end]))
+        if start:
+            for token in tokens:
+                token.start_pos += start  # type: ignore[operator]
+                token.end_pos += start  # type: ignore[operator]
+        return tokens
+
+    def statements(
+        self,
+        source: Source,
+        tokens: Sequence[Token],
+        opens: Callable[[Token, Token], bool],
+        report: Report,
+    ) -> list[Node]:
+        """Parse each statement. `opens(token, next token)` says where one begins."""
+        pairs = enumerate(pairwise([*tokens, *tokens[-1:]]))
+        starts = [index for index, pair in pairs if index == 0 or opens(*pair)]
+        found = []
+        for start, end in pairwise([*starts, len(tokens)]):
+            with report:
+                found.append(self.parse(source, tokens[start:end]))
+        return found
+
+    def parse(self, source: Source, tokens: Sequence[Token]) -> Node:
+        parser = self._lark.parse_interactive("")
+        try:
+            for token in tokens:
+                parser.feed_token(token)
+            tree: Node = parser.feed_token(Token("$END", ""))
+        except UnexpectedToken as surprise:
+            raise self._syntax_error(source, tokens, surprise) from None
+        if tree.depth > limits.NESTING:
+            raise limits.too_deep(span_of(source, tree))
+        return tree
+
+    def _syntax_error(
+        self, source: Source, tokens: Sequence[Token], surprise: UnexpectedToken
+    ) -> Exception:
+        token, expected = surprise.token, surprise.expected
+        at_end = token.type == "$END"
+        read = tokens if at_end else tokens[: [*map(id, tokens)].index(id(token)) + 1]
+        if remedy := self._remedy(source, read, tokens[len(read) :]):
+            return remedy
+        if token.type == STRAY and token == '"':
+            return error("syntax", "this quotation mark is never closed", span_of(source, token))
+        unclosed = _unclosed(read if at_end else read[:-1])
+        if unclosed and (at_end or token in (";", "_", "]", ")", "}")):
+            return error("syntax", f"this {unclosed} is never closed", span_of(source, unclosed))
+        if at_end and "_SEMICOLON" in expected:
+            subject = _subject(tokens[0])
+            place = span_of(source, tokens[-1])
+            return error("syntax", f"{subject} lacks its semicolon", place, "put ; after this")
+        advice = ""
+        if "_PLACE" in expected and (at_end or token == ";"):
+            message, advice = "this context has no _", "a context reads LEFT _ RIGHT ;"
+        elif "_SEMICOLON" in expected and token == "_":
+            message, advice = "this context has a second _", "end the context before it with ;"
+        else:
+            message = f"{_subject(tokens[0])} stops short" if at_end else f"unexpected {token}"
+            if len(wanted := sorted({*map(self._shown, expected)})) <= 6:
+                message += f"; expected {' or '.join(wanted)}"
+            advice = self._names.get(STRAY, "") if token.type == STRAY else ""
+        return error("syntax", message, span_of(source, read[-1]), advice)
+
+    def _remedy(
+        self, source: Source, read: Sequence[Token], rest: Sequence[Token]
+    ) -> Exception | None:
+        """The error for a typeset sign, or a keyword in the wrong case, that led here."""
+        keywords = {
+            terminal.pattern.value.casefold(): terminal.pattern.value
+            for terminal in self._lark.terminals
+            if isinstance(terminal.pattern, PatternStr) and terminal.pattern.value.isalpha()
+        }
+        for token in [*read[::-1][:40], *rest[:1], read[0]]:
+            place = span_of(source, token)
+            if token.startswith(('"', "%")):
+                continue
+            if sign := re.search(f"[{''.join(TYPESET)}]", token):
+                message = f"{sign[0]} is a typeset sign, not part of the notation"
+                return error("syntax", message, place, f"write {TYPESET[sign[0]]}")
+            if len(token) > 2 and keywords.get(token.casefold(), token) != token:
+                message = f"{token} is not a keyword, as case matters"
+                return error("syntax", message, place, f"write {keywords[token.casefold()]}")
+        return None
+
+    def _shown(self, terminal: str) -> str:
+        if terminal == "$END":
+            return "a new statement"
+        return self._names.get(terminal) or self._lark.get_terminal(terminal).pattern.value
+
+
+def _subject(first: Token) -> str:
+    return f"rule {first}" if first.startswith('"') else f"the {first} statement"
+
+
+def _unclosed(tokens: Sequence[Token]) -> Token | None:
+    stack = []
+    for token in tokens:
+        if token in ("[", "(", "{", "<["):
+            stack.append(token)
+        elif token in ("]", ")", "}", "]>") and stack:
+            stack.pop()
+    return stack[-1] if stack else None
+
+
+def _cache_file(name: str) -> str:
+    """Lark's default is the shared temporary folder, where others could plant a pickle."""
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "twolc"
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return str(folder / f"{name}.lark")

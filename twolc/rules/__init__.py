@@ -1,0 +1,1 @@
+"""Pair alphabets, pair expressions, elementary rules and their compilation. Knows no syntax."""

@@ -1,0 +1,81 @@
+"""Elementary rules to minimal automata.
+
+Every rule is a prohibition: something may not stand in some places. `<=` bans the centre's
+rivals in its environment, and `=>` bans the centre everywhere else. An automaton accepts the
+words that break none of the prohibitions under its title.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+
+from twolc import limits
+from twolc.automata import algebra
+from twolc.automata.dfa import Dfa
+from twolc.rules import conflicts, expressions
+from twolc.rules.elementary import Arrow, Elementary, RuleSet, Title
+from twolc.rules.grammar import Automaton, Constraint, Grammar
+from twolc.rules.languages import Languages
+
+
+def compile_rules(rules: RuleSet, *, resolve: bool = False, pool: bool = True) -> Grammar:
+    """`resolve` lets the narrower of two `<=` rules win; `pool` unites `=>` rules on a pair."""
+    languages = Languages(rules.alphabet)
+    constraints = [_constraint(parts, languages) for parts in _pooled(rules.elementary, pool)]
+    if resolve:
+        constraints = conflicts.resolved(constraints, languages)
+
+    titled: dict[Title, list[Constraint]] = {}
+    for constraint in constraints:
+        titled.setdefault(constraint.parts[0].title, []).append(constraint)
+    avoiding, intersection = cache(algebra.avoiding), cache(algebra.intersection)
+    automata = []
+    for title, group in titled.items():
+        span = group[0].parts[0].rule.span
+        with limits.working_on(f'rule "{title.name}"', span):
+            pieces = [avoiding(*ban) for ban in _bans(group, languages)]
+            dfa = algebra.balanced(intersection, pieces)
+        automata.append(Automaton(title, dfa, span, tuple(group)))
+    return Grammar(rules.source, rules.alphabet, automata, rules, rules.warnings)
+
+
+def intersected(grammar: Grammar) -> Grammar:
+    """The same grammar as a single automaton."""
+    everything = algebra.everything(len(grammar.alphabet))
+    with limits.working_on("the intersection of all rules", grammar.source.name):
+        parts = [everything, *(automaton.dfa for automaton in grammar.automata)]
+        dfa = algebra.balanced(algebra.intersection, parts)
+    return grammar._replace(automata=[Automaton(Title("all rules"), dfa)])
+
+
+def _pooled(elementary: Iterable[Elementary], pool: bool) -> Iterable[list[Elementary]]:
+    """Each rule alone, except that later `=>` rules on a pair join the first."""
+    groups: dict[object, list[Elementary]] = {}
+    for index, rule in enumerate(elementary):
+        pooled = pool and rule.arrow is Arrow.RESTRICT and rule.lexical is not None
+        groups.setdefault(rule.centre if pooled else index, []).append(rule)
+    return groups.values()
+
+
+def _constraint(parts: list[Elementary], languages: Languages) -> Constraint:
+    environments = []
+    for part in parts:
+        with limits.working_on(f'rule "{part.rule.name}"', part.rule.span):
+            environments.append(languages.environment(part.environment))
+    if parts[0].arrow is not Arrow.RESTRICT:
+        return Constraint(tuple(parts), environments[0])
+    with limits.working_on(f'rule "{parts[0].rule.name}"', parts[0].rule.span):
+        allowed = algebra.balanced(languages.union, list(dict.fromkeys(environments)))
+        return Constraint(tuple(parts), algebra.difference(languages.everywhere, allowed))
+
+
+def _bans(group: list[Constraint], languages: Languages) -> list[tuple[Dfa, Dfa]]:
+    """Places with what is banned there; all that is banned in the same places goes together."""
+    banned: dict[tuple[Dfa, int], list[expressions.Expr]] = {}
+    for constraint in group:
+        rule = constraint.parts[0]
+        skipped_inside = rule.environment.skipped if rule.lexical is None else 0
+        banned.setdefault((constraint.places, skipped_inside), []).append(rule.banned)
+    return [
+        (places, algebra.skipping(languages.of(expressions.union(each)), skipped))
+        for (places, skipped), each in banned.items()
+    ]

@@ -1,0 +1,111 @@
+"""The automata of expressions and of environments, each made once.
+
+An environment is a set of places in words. As a language, a place is a whole word with a
+marker ◊ put where the centre goes, so the context `LC _ RC` is
+
+    .. LC ◊ RC ..
+
+and uniting contexts, taking away exceptions and negating are plain operations on languages.
+Each string marks one place only, which makes this exact when contexts overlap or hold the centre.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+
+from twolc.automata import algebra
+from twolc.automata.dfa import Dfa
+from twolc.rules.alphabet import Alphabet
+from twolc.rules.elementary import Context, Environment
+from twolc.rules.expressions import Expr, Op
+
+
+class Expressions:
+    """Compiles expressions over `symbols` symbols. `groups` are the masks of SAME_LEXICAL."""
+
+    def __init__(self, symbols: int, groups: Iterable[int] = ()) -> None:
+        self.symbols = symbols
+        self._groups = list(groups)
+        self._done: dict[Expr, Dfa] = {}
+        self.union = cache(algebra.union)
+        self.concatenation = cache(algebra.concatenation)
+
+    def of(self, expression: Expr) -> Dfa:
+        if expression not in self._done:
+            self._done[expression] = self._compile(expression)
+        return self._done[expression]
+
+    def _compile(self, expression: Expr) -> Dfa:
+        op, operands = expression.op, expression.operands
+        if op is Op.PAIRS:
+            return algebra.one_of(expression.mask, self.symbols)
+        if not operands:
+            return algebra.any_string(0, self.symbols)
+        if op is Op.STAR and operands[0].op is Op.PAIRS:
+            return algebra.any_string(operands[0].mask, self.symbols)
+        parts = [self.of(operand) for operand in operands]
+        match op:
+            case Op.SEQUENCE:
+                return self.concatenation(*parts)
+            case Op.UNION:
+                return algebra.balanced(self.union, parts)
+            case Op.INTERSECTION:
+                return algebra.intersection(*parts)
+            case Op.DIFFERENCE:
+                return algebra.difference(*parts)
+            case Op.STAR:
+                return algebra.star(*parts)
+            case Op.IGNORE:
+                return algebra.ignoring(*parts)
+            case Op.SAME_LEXICAL:
+                return algebra.blurred(parts[0], self._groups)
+        raise AssertionError(f"{op} outside a context")
+
+
+class Languages(Expressions):
+    """Expressions are over the pairs and the edge; places have the marker too, as the last."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        super().__init__(len(alphabet) + 1, [*alphabet.by_lexical().values(), alphabet.edge])
+        self.marker = self.symbols
+        self._anything = algebra.everything(self.symbols)
+        self._marker = algebra.one_of(1 << self.marker, self.symbols + 1)
+        self.side = cache(self._side)
+        self.environment = cache(self._environment)
+        self._place = cache(self._between)
+        self.everywhere = self._place(self._anything, self._anything)
+        edge = algebra.one_of(alphabet.edge, self.symbols + 1)
+        inside = algebra.any_string(alphabet.all, self.symbols + 1)
+        self.inside_words = algebra.concatenation(edge, inside, self._marker, inside, edge)
+
+    def context(self, context: Context, skipped: int) -> Dfa:
+        left = self.side(context.left, True, skipped)
+        return self._place(left, self.side(context.right, False, skipped))
+
+    def _side(self, side: Expr, is_left: bool, skipped: int) -> Dfa:
+        """All that may stand before a place (`is_left`) or after it."""
+        if side.op is Op.ABSENT:
+            return algebra.complement(self.side(side.operands[0], is_left, skipped))
+        parts = [self._anything, self.of(side)]
+        return algebra.skipping(self.concatenation(*parts[:: 1 if is_left else -1]), skipped)
+
+    def _between(self, left: Dfa, right: Dfa) -> Dfa:
+        return algebra.concatenation(algebra.widened(left), self._marker, algebra.widened(right))
+
+    def _environment(self, environment: Environment) -> Dfa:
+        contexts, exceptions, skipped = environment
+        places = self._any_of(contexts, skipped)
+        if exceptions:
+            return algebra.difference(places, self._any_of(exceptions, skipped))
+        return places
+
+    def _any_of(self, contexts: Iterable[Context], skipped: int) -> Dfa:
+        """Contexts with the same right side are united before the marker is put in."""
+        lefts: dict[Dfa, list[Dfa]] = {}
+        for left, right, _ in contexts:
+            after = self.side(right, False, skipped)
+            lefts.setdefault(after, []).append(self.side(left, True, skipped))
+        places = [
+            self._place(algebra.balanced(self.union, befores), after)
+            for after, befores in lefts.items()
+        ]
+        return algebra.balanced(self.union, places)

@@ -1,0 +1,235 @@
+"""A second, textbook compilation with pyformlang, which shares no code with the kernel.
+
+It reads the same elementary rules, builds Thompson automata, and leaves determinisation,
+complement, intersection and the comparison to the library. It is slow, so it runs over one
+pair from each class that the rule's own expressions tell apart.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import count
+from typing import Any
+
+from pyformlang.finite_automaton import DeterministicFiniteAutomaton, Epsilon, EpsilonNFA, Symbol
+
+from twolc import limits
+from twolc.automata.algebra import members
+from twolc.automata.dfa import DEAD, START, Dfa
+from twolc.diagnostics import Report
+from twolc.rules.alphabet import Alphabet
+from twolc.rules.elementary import Arrow, Context, Environment
+from twolc.rules.expressions import Expr, Op
+from twolc.rules.grammar import Automaton, Constraint, Grammar
+
+Machine = Any
+_MARKER = "marker"
+
+
+def verify(grammar: Grammar) -> None:
+    """Raise an error for each automaton that the second compilation disagrees with."""
+    report = Report()
+    for automaton in grammar.automata:
+        with limits.working_on(f'verifying "{automaton.title}"', automaton.span):
+            if automaton.constraints and not _agrees(automaton, grammar.alphabet):
+                message = f'pyformlang compiles "{automaton.title}" to another language'
+                report.error("verify", message, automaton.span, "this is a fault in twolc")
+    report.raise_errors()
+
+
+def to_pyformlang(dfa: Dfa, names: dict[int, Any]) -> Machine:
+    """The automaton over the symbols that have a name."""
+    machine = DeterministicFiniteAutomaton()
+    machine.add_start_state(START)
+    for state in dfa.states:
+        if dfa.finals[state]:
+            machine.add_final_state(state)
+        for symbol, name in names.items():
+            if (target := dfa.step(state, symbol)) != DEAD:
+                machine.add_transition(state, Symbol(name), target)
+    return machine
+
+
+def _agrees(automaton: Automaton, alphabet: Alphabet) -> bool:
+    classes = [alphabet.all]
+    for mask in {m for each in automaton.constraints for m in _masks(each, alphabet)}:
+        classes = [part for each in classes for part in (each & mask, each & ~mask) if part]
+    # The kernel's own classes are added, so a distinction that only it makes is seen too.
+    classes = [a & b for a in classes for b in automaton.dfa.classes() if a & b]
+    book = _Textbook([next(members(mask)) for mask in classes], alphabet)
+    theirs = book.all_of(book.pairs)
+    for constraint in automaton.constraints:
+        theirs = book.minus(theirs, book.breaking(constraint))
+    ours = to_pyformlang(automaton.dfa, {pair: pair for pair in book.pairs})
+    return bool(book.minus(ours, theirs).is_empty() and book.minus(theirs, ours).is_empty())
+
+
+def _masks(constraint: Constraint, alphabet: Alphabet) -> Iterable[int]:
+    for part in constraint.parts:
+        contexts, exceptions, skipped = part.environment
+        yield skipped
+        for top in part.banned, *(side for each in contexts + exceptions for side in each[:2]):
+            for expression in top.walk():  # type: ignore[union-attr]
+                yield expression.mask
+                if expression.op is Op.SAME_LEXICAL:
+                    yield from alphabet.by_lexical().values()
+    for other in constraint.overridden:
+        yield from _masks(other, alphabet)
+
+
+class _Textbook:
+    def __init__(self, pairs: list[int], alphabet: Alphabet) -> None:
+        self.pairs = pairs
+        self.alphabet = alphabet
+        self.edge = len(alphabet)
+        self.symbols = [*pairs, self.edge]
+        self.fresh = count()
+        self.done: dict[object, Machine] = {}
+
+    def breaking(self, constraint: Constraint) -> Machine:
+        """The words that break a constraint."""
+        first = constraint.parts[0]
+        filler = self.expression(first.banned)
+        if first.lexical is None:
+            filler = self.skipping(filler, first.environment.skipped)
+        edge = self.one_of([self.edge])
+        framed = self.both(
+            self.substituted(self.places(constraint), lambda s: filler if s == _MARKER else None),
+            self.sequence([edge, self.all_of(self.pairs), edge]),
+        )
+        return self.substituted(framed, lambda s: self.sequence([]) if s == self.edge else None)
+
+    def places(self, constraint: Constraint) -> Machine:
+        places = self.either([self.environment(part.environment) for part in constraint.parts])
+        if constraint.parts[0].arrow is Arrow.RESTRICT:
+            anything = self.all_of(self.symbols)
+            places = self.minus(self.sequence([anything, self.one_of([_MARKER]), anything]), places)
+        for other in constraint.overridden:
+            places = self.minus(places, self.places(other))
+        return places
+
+    def environment(self, environment: Environment) -> Machine:
+        if environment not in self.done:
+            inside, outside = (
+                self.either([self.context(context, environment.skipped) for context in contexts])
+                for contexts in (environment.contexts, environment.exceptions)
+            )
+            self.done[environment] = self.minus(inside, outside)
+        return self.done[environment]
+
+    def context(self, context: Context, skipped: int) -> Machine:
+        left, right = self.side(context.left, 1, skipped), self.side(context.right, -1, skipped)
+        return self.sequence([left, self.one_of([_MARKER]), right])
+
+    def side(self, side: Expr, direction: int, skipped: int) -> Machine:
+        anything = self.all_of(self.symbols)
+        if side.op is Op.ABSENT:
+            return self.minus(anything, self.side(side.operands[0], direction, skipped))
+        return self.skipping(self.sequence([anything, self.expression(side)][::direction]), skipped)
+
+    def skipping(self, machine: Machine, skipped: int) -> Machine:
+        without = self.both(machine, self.all_of(self.within(~skipped)))
+        return self.ignoring(without, self.one_of(self.within(skipped)))
+
+    def expression(self, expression: Expr) -> Machine:
+        if expression not in self.done:
+            self.done[expression] = self._expression(expression)
+        return self.done[expression]
+
+    def _expression(self, expression: Expr) -> Machine:
+        parts = [self.expression(operand) for operand in expression.operands]
+        match expression.op:
+            case Op.PAIRS:
+                return self.one_of(self.within(expression.mask))
+            case Op.SEQUENCE:
+                return self.sequence(parts)
+            case Op.UNION:
+                return self.either(parts)
+            case Op.INTERSECTION:
+                return self.both(*parts)
+            case Op.DIFFERENCE:
+                return self.minus(*parts)
+            case Op.STAR:
+                return self.ignoring(self.sequence([]), parts[0])
+            case Op.IGNORE:
+                return self.ignoring(*parts)
+        groups = self.alphabet.by_lexical().values()
+        alike = {s: self.one_of(self.within(group)) for group in groups for s in self.within(group)}
+        return self.substituted(parts[0], alike.get)
+
+    def within(self, mask: int) -> list[int]:
+        return [symbol for symbol in self.symbols if mask >> symbol & 1]
+
+    def one_of(self, symbols: Iterable[Any]) -> Machine:
+        machine = _machine(0, 1)
+        machine.add_transitions([(0, symbol, 1) for symbol in symbols])
+        return machine
+
+    def all_of(self, symbols: Iterable[int]) -> Machine:
+        machine = _machine(0, 0)
+        machine.add_transitions([(0, symbol, 0) for symbol in symbols])
+        return machine
+
+    def sequence(self, parts: list[Machine]) -> Machine:
+        machine = _machine(("joint", 0), ("joint", len(parts)))
+        for index, part in enumerate(parts):
+            self.insert(machine, part, ("joint", index), ("joint", index + 1))
+        return _minimal(machine)
+
+    def either(self, parts: list[Machine]) -> Machine:
+        machine = _machine("start", "end")
+        for part in parts:
+            self.insert(machine, part, "start", "end")
+        return _minimal(machine)
+
+    def both(self, a: Machine, b: Machine) -> Machine:
+        return _minimal(a.get_intersection(b))
+
+    def minus(self, a: Machine, b: Machine) -> Machine:
+        # The library complements over a machine's own symbols, so give it all of them.
+        b = _minimal(b)
+        for symbol in *self.symbols, _MARKER:
+            b.add_symbol(Symbol(symbol))
+        return self.both(a, b.get_complement())
+
+    def ignoring(self, a: Machine, noise: Machine) -> Machine:
+        machine = _minimal(a)
+        for state in list(machine.states):
+            self.insert(machine, noise, state, state)
+        return _minimal(machine)
+
+    def substituted(self, a: Machine, meaning: Callable[[Any], Machine | None]) -> Machine:
+        machine = EpsilonNFA(start_state=set(a.start_states), final_states=set(a.final_states))
+        for source, symbol, target in a:
+            if (part := meaning(symbol.value)) is None:
+                machine.add_transition(source, symbol, target)
+            else:
+                self.insert(machine, part, source, target)
+        return _minimal(machine)
+
+    def insert(self, machine: Machine, part: Machine, source: Any, target: Any) -> None:
+        """Put a copy of `part` between two states."""
+        copy = next(self.fresh)
+        for before, symbol, after in part:
+            machine.add_transition((copy, before.value), symbol, (copy, after.value))
+        for state in part.start_states:
+            machine.add_transition(source, Epsilon(), (copy, state.value))
+        for state in part.final_states:
+            machine.add_transition((copy, state.value), Epsilon(), target)
+
+
+def _machine(start: Any, final: Any) -> Machine:
+    machine = EpsilonNFA()
+    machine.add_start_state(start)
+    machine.add_final_state(final)
+    return machine
+
+
+def _minimal(machine: Machine) -> Machine:
+    """Minimal, and with short state names: the library's grow at every step."""
+    minimal = machine.to_deterministic().minimize()
+    numbers = {state: number for number, state in enumerate(minimal.states)}
+    result = EpsilonNFA()
+    result.add_start_state(next((numbers[state] for state in minimal.start_states), 0))
+    for state in minimal.final_states:
+        result.add_final_state(numbers[state])
+    result.add_transitions([(numbers[a], symbol, numbers[b]) for a, symbol, b in minimal])
+    return result
