@@ -1,6 +1,6 @@
 """Compile the kernel: every module that has a .pxd file beside it.
 
-Where there is no C compiler, or with TWOLC_INTERPRETED=1, the same modules run as they are.
+Where there is no C compiler, the same modules run as they are.
 """
 
 import os
@@ -13,8 +13,6 @@ DIRECTIVES = {"language_level": 3, "infer_types": True, "cdivision": True}
 
 
 def kernel() -> list[Extension]:
-    if os.environ.get("TWOLC_INTERPRETED"):
-        return []
     sources = [path.with_suffix(".py") for path in sorted(Path("twolc").rglob("*.pxd"))]
     flags = [] if os.name == "nt" else ["-O2", "-g0"]
     extensions: list[Extension] = cythonize(

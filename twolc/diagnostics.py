@@ -84,6 +84,8 @@ class Diagnostic(NamedTuple):
     place: Span | str | None = None
     advice: str = ""
     related: tuple[tuple[Span, str], ...] = ()
+    detail: str = ""
+    """Lines to show in place of the underlined source."""
 
     @property
     def silenced(self) -> bool:
@@ -99,7 +101,9 @@ class Diagnostic(NamedTuple):
     def __str__(self) -> str:
         code = f" [{self.code}]" if self.severity == "warning" else ""
         lines = [f"{self.place or 'twolc'}: {self.severity}: {self.message}{code}"]
-        if isinstance(self.place, Span):
+        if self.detail:
+            lines.append(self.detail)
+        elif isinstance(self.place, Span):
             lines.append(self.place.underlined())
         for span, note in self.related:
             lines += [f"{span}: note: {note}", span.underlined()]
@@ -113,6 +117,7 @@ class Diagnostic(NamedTuple):
             "code": self.code,
             "message": self.message,
             **_place_as_json(self.place),
+            "detail": self.detail,
             "advice": self.advice,
             "related": [{**_place_as_json(span), "message": note} for span, note in self.related],
         }
@@ -183,7 +188,9 @@ def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     """Sorted by file and place."""
     return sorted(
         diagnostics,
-        key=lambda d: (d.place.source.name, d.place.start) if isinstance(d.place, Span) else ("", 0),
+        key=lambda d: (
+            (d.place.source.name, d.place.start) if isinstance(d.place, Span) else ("", 0)
+        ),
     )
 
 

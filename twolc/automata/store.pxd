@@ -14,6 +14,8 @@ cdef class Ints:
     cdef void sort(self, int start) noexcept
     cpdef object to_array(self)
 
+cpdef Ints ints_of(object numbers)
+
 cdef class Numbering:
     cdef readonly int count
     cdef str limit
@@ -31,5 +33,7 @@ cdef class Sequences(Numbering):
 cdef class Pairs(Numbering):
     cdef Ints items
     cdef int number(self, int left, int right) except -1
+    cdef int find(self, int left, int right) noexcept
+    cdef inline unsigned int slot(self, int left, int right, int code) noexcept
     cdef inline int left(self, int number) noexcept
     cdef inline int right(self, int number) noexcept

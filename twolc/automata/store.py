@@ -16,7 +16,7 @@ from twolc import limits
 COMPILED: bool = cython.compiled
 
 
-def pointer(numbers: Any) -> Any:
+def pointer(numbers: array[int]) -> cython.p_int:
     """Fast access to an `array("i")`, valid until the array grows or dies."""
     if cython.compiled:
         address: cython.size_t = numbers.buffer_info()[0]
@@ -80,6 +80,16 @@ class Ints:
         return self.store[: self.size]
 
 
+def ints_of(numbers: Any) -> Ints:
+    """A vector that takes over an `array("i")`."""
+    vector: Ints = Ints()
+    if len(numbers):
+        vector.store = numbers
+        vector.size = vector.capacity = len(numbers)
+        vector.at = pointer(numbers)
+    return vector
+
+
 class Numbering:
     """Numbers keys 0, 1, 2... as they are first met. Open addressing; a slot is (hash, number).
 
@@ -104,7 +114,7 @@ class Numbering:
         self.count += 1
         if self.count & 0xFFF == 0:
             limits.checkpoint()
-        if self.count > self.mask // 8 * 5:
+        if self.count > self.slots.size // 16 * 5:
             old: Ints = self.slots
             self.mask = self.mask * 2 + 1
             self.slots = Ints(2 * cython.cast(cython.longlong, old.size), -1)
@@ -162,16 +172,27 @@ class Pairs(Numbering):
 
     def number(self, left: cython.int, right: cython.int) -> cython.int:
         code = _scramble(cython.cast(cython.ulonglong, left) * 0x3C6EF35F + right)
-        slot = code & self.mask
+        slot = self.slot(left, right, code)
+        if self.slots.at[2 * slot + 1] >= 0:
+            return self.slots.at[2 * slot + 1]
+        self.items.push(left)
+        self.items.push(right)
+        return self.claim(slot, code)
+
+    def find(self, left: cython.int, right: cython.int) -> cython.int:
+        """The pair's number, or -1 if it has none yet."""
+        code = _scramble(cython.cast(cython.ulonglong, left) * 0x3C6EF35F + right)
+        return self.slots.at[2 * self.slot(left, right, code) + 1]
+
+    def slot(self, left: cython.int, right: cython.int, code: cython.int) -> cython.uint:
+        slot: cython.uint = code & self.mask
         while self.slots.at[2 * slot] >= 0:
             if self.slots.at[2 * slot] == code:
                 found = self.slots.at[2 * slot + 1]
                 if self.left(found) == left and self.right(found) == right:
-                    return found
+                    break
             slot = (slot + 1) & self.mask
-        self.items.push(left)
-        self.items.push(right)
-        return self.claim(slot, code)
+        return slot
 
     def left(self, number: cython.int) -> cython.int:
         return self.items.at[2 * number]

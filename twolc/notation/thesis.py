@@ -16,7 +16,16 @@ from twolc.notation.parsing import STRAY, Node, Notation, Syntax
 from twolc.notation.thesis_symbols import Symbols, text_of
 from twolc.rules import expressions as ex
 from twolc.rules.alphabet import NULL, Alphabet, Pair, shown
-from twolc.rules.elementary import Arrow, Context, Elementary, Environment, Name, Rule, RuleSet, Title
+from twolc.rules.elementary import (
+    Arrow,
+    Context,
+    Elementary,
+    Environment,
+    Name,
+    Rule,
+    RuleSet,
+    Title,
+)
 from twolc.rules.expressions import Expr, Op
 
 _NOTATION = Notation(
@@ -144,7 +153,7 @@ class _Lowering:
             return list(definitions)
         import networkx
 
-        graph = networkx.DiGraph(uses)
+        graph: networkx.DiGraph[str] = networkx.from_dict_of_lists(uses, networkx.DiGraph)
         if networkx.is_directed_acyclic_graph(graph):
             return list(networkx.topological_sort(graph))[::-1]
         cycle = [edge[0] for edge in networkx.find_cycle(graph)]
@@ -201,7 +210,9 @@ class _Lowering:
         for lexical in self.symbols.of(_sides(centre)[0]):
             choices = alphabet.with_lexical([lexical])
             own = ex.pairs(mask & choices)
-            if choices and (lexical != NULL or own.mask or self.symbols.single(_sides(centre)[0]) == NULL):
+            if choices and (
+                lexical != NULL or own.mask or self.symbols.single(_sides(centre)[0]) == NULL
+            ):
                 rivals = ex.pairs(choices & ~mask)
                 yield Elementary(rule, title, arrow, own, rivals, environment, lexical)
             if lexical == NULL and own.mask:
@@ -243,7 +254,9 @@ class _Lowering:
         if isinstance(syntax, Node) and syntax.data == "negation":
             operand = self.operators.lower(syntax.children[0])
             anything = self.operators.anything
-            return ex.difference(anything.operands[0] if operand.op is Op.PAIRS else anything, operand)
+            return ex.difference(
+                anything.operands[0] if operand.op is Op.PAIRS else anything, operand
+            )
         if all(self.symbols.single(side) == NULL for side in _sides(syntax)):
             return ex.EMPTY
         self.mentioned.update(self.symbols.named(syntax))

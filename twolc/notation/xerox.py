@@ -17,7 +17,16 @@ from twolc.notation.xerox_syntax import Assignment, assignments, read_sections, 
 from twolc.notation.xerox_terms import EDGE, Term, Terms
 from twolc.rules import expressions as ex
 from twolc.rules.alphabet import NULL, Pair
-from twolc.rules.elementary import Arrow, Context, Elementary, Environment, Name, Rule, RuleSet, Title
+from twolc.rules.elementary import (
+    Arrow,
+    Context,
+    Elementary,
+    Environment,
+    Name,
+    Rule,
+    RuleSet,
+    Title,
+)
 from twolc.rules.expressions import Expr
 
 _ARROWS = {
@@ -133,7 +142,15 @@ class _Lowering:
             strings = self.operators.lower(centre.children[0])
             rivals = ex.difference(ex.same_lexical(strings), strings)
             found = [
-                Elementary(rule, title, a, strings, rivals if a is Arrow.COERCE else strings, environment, None)
+                Elementary(
+                    rule,
+                    title,
+                    a,
+                    strings,
+                    rivals if a is Arrow.COERCE else strings,
+                    environment,
+                    None,
+                )
                 for a in arrows
             ]
         return [(elementary, self.mentions) for elementary in found]

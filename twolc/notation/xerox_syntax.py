@@ -58,7 +58,9 @@ def read_sections(source: Source, report: Report) -> Sections:
                 order = "Alphabet, Diacritics, Rule-variables, Sets, Definitions, Rules"
                 report.error("syntax", f"{first} is out of place", place, f"the order is {order}")
             section = first.type
-            {"ALPHABET": found.alphabet, "DIACRITICS": found.diacritics}.get(section, []).extend(rest)
+            {"ALPHABET": found.alphabet, "DIACRITICS": found.diacritics}.get(section, []).extend(
+                rest
+            )
         elif statement.data == "rule" and section == "RULES":
             found.rules.append(statement)
         elif statement.data == "rule":
@@ -104,7 +106,9 @@ def assignments(
         mode = block.children[-1] if isinstance(block.children[-1], Token) else "freely"
         lengths = [len(each) for each in values.values()]
         if mode == "matched" and len(set(lengths)) > 1:
-            sizes = ", ".join(f"{name} has {counted(len(v), 'value')}" for name, v in values.items())
+            sizes = ", ".join(
+                f"{name} has {counted(len(v), 'value')}" for name, v in values.items()
+            )
             raise error("where", f"matched lists differ: {sizes}", span_of(source, block))
         counts.append(lengths[0] if mode == "matched" else prod(lengths))
         choices.append(_block(values, mode))

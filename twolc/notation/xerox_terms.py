@@ -124,9 +124,9 @@ class Terms:
 
     def why_empty(self, term: Term) -> str:
         for side in term.lexical, term.surface:
-            if side and side not in self.sets and _symbol(side) not in self.alphabet.symbols:
-                if advice := did_you_mean(side, self.sets):
-                    return advice
+            known = not side or side in self.sets or _symbol(side) in self.alphabet.symbols
+            if not known and (advice := did_you_mean(side, self.sets)):
+                return advice
         return "declare such a pair in the Alphabet"
 
     def _symbols(self, side: str) -> list[str] | None:
@@ -137,7 +137,7 @@ class Terms:
         if pair.lexical in self.diacritics and pair.surface != NULL:
             message = f"the diacritic {shown(pair.lexical)} keeps its pair with 0 beside {pair}"
             warn("diacritic-pair", message, place, "hfst-twolc drops the pair with 0")
-        if any(len(symbol) > 1 and " " in symbol or "\t" in symbol for symbol in pair):
+        if any((len(symbol) > 1 and " " in symbol) or "\t" in symbol for symbol in pair):
             advice = "hfst-twolc loses such a symbol, and any rule centred on it"
             warn("space-in-symbol", f"{pair} has a space in a symbol", place, advice)
         if pair.surface == "∅" != pair.lexical:
@@ -146,11 +146,15 @@ class Terms:
             return
         if unknown := [symbol for symbol in pair if symbol not in known and symbol != NULL]:
             symbol = unknown[0]
-            advice = f"write {TYPESET[symbol]}" if symbol in TYPESET else did_you_mean(symbol, names)
+            advice = (
+                f"write {TYPESET[symbol]}" if symbol in TYPESET else did_you_mean(symbol, names)
+            )
             message = f"{shown(symbol)} is neither a set nor a declared symbol"
             warn("unknown-name", message, place, advice or "add it to the Alphabet")
         else:
-            message = f"{pair} is missing from the Alphabet; this context makes it feasible anywhere"
+            message = (
+                f"{pair} is missing from the Alphabet; this context makes it feasible anywhere"
+            )
             advice = f"declare it, or write {shown(pair.lexical)}: for any realisation"
             warn("undeclared-pair", message, place, advice)
 

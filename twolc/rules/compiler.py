@@ -11,7 +11,7 @@ from functools import cache
 from twolc import limits
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
-from twolc.rules import conflicts, expressions
+from twolc.rules import conflicts
 from twolc.rules.elementary import Arrow, Elementary, RuleSet, Title
 from twolc.rules.grammar import Automaton, Constraint, Grammar
 from twolc.rules.languages import Languages
@@ -70,12 +70,7 @@ def _constraint(parts: list[Elementary], languages: Languages) -> Constraint:
 
 def _bans(group: list[Constraint], languages: Languages) -> list[tuple[Dfa, Dfa]]:
     """Places with what is banned there; all that is banned in the same places goes together."""
-    banned: dict[tuple[Dfa, int], list[expressions.Expr]] = {}
+    banned: dict[Dfa, list[Dfa]] = {}
     for constraint in group:
-        rule = constraint.parts[0]
-        skipped_inside = rule.environment.skipped if rule.lexical is None else 0
-        banned.setdefault((constraint.places, skipped_inside), []).append(rule.banned)
-    return [
-        (places, algebra.skipping(languages.of(expressions.union(each)), skipped))
-        for (places, skipped), each in banned.items()
-    ]
+        banned.setdefault(constraint.places, []).append(languages.banned(constraint.parts[0]))
+    return [(places, algebra.balanced(languages.union, each)) for places, each in banned.items()]

@@ -72,6 +72,11 @@ def conflicts(grammar: Grammar) -> list[Conflict]:
     return list(found.values())
 
 
+def conflict_warnings(grammar: Grammar) -> list[Diagnostic]:
+    found = (conflict.diagnostic(grammar.alphabet) for conflict in conflicts(grammar))
+    return [warning for warning in found if not warning.silenced]
+
+
 def resolved(constraints: Sequence[Constraint], languages: Languages) -> list[Constraint]:
     """Where one coercion's places lie within another's, take them out of the wider one.
 

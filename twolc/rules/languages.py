@@ -15,7 +15,7 @@ from functools import cache
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
 from twolc.rules.alphabet import Alphabet
-from twolc.rules.elementary import Context, Environment
+from twolc.rules.elementary import Context, Elementary, Environment
 from twolc.rules.expressions import Expr, Op
 
 
@@ -76,6 +76,11 @@ class Languages(Expressions):
         edge = algebra.one_of(alphabet.edge, self.symbols + 1)
         inside = algebra.any_string(alphabet.all, self.symbols + 1)
         self.inside_words = algebra.concatenation(edge, inside, self._marker, inside, edge)
+
+    def banned(self, rule: Elementary) -> Dfa:
+        """What a rule bans. Skipped pairs may stand inside an expression centre."""
+        skipped = rule.environment.skipped if rule.lexical is None else 0
+        return algebra.skipping(self.of(rule.banned), skipped)
 
     def context(self, context: Context, skipped: int) -> Dfa:
         left = self.side(context.left, True, skipped)

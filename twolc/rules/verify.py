@@ -24,8 +24,8 @@ Machine = Any
 _MARKER = "marker"
 
 
-def verify(grammar: Grammar) -> None:
-    """Raise an error for each automaton that the second compilation disagrees with."""
+def verify(grammar: Grammar) -> int:
+    """How many automata were compared. Each that differs is an error."""
     report = Report()
     for automaton in grammar.automata:
         with limits.working_on(f'verifying "{automaton.title}"', automaton.span):
@@ -33,6 +33,7 @@ def verify(grammar: Grammar) -> None:
                 message = f'pyformlang compiles "{automaton.title}" to another language'
                 report.error("verify", message, automaton.span, "this is a fault in twolc")
     report.raise_errors()
+    return sum(bool(automaton.constraints) for automaton in grammar.automata)
 
 
 def to_pyformlang(dfa: Dfa, names: dict[int, Any]) -> Machine:
@@ -67,7 +68,7 @@ def _masks(constraint: Constraint, alphabet: Alphabet) -> Iterable[int]:
         contexts, exceptions, skipped = part.environment
         yield skipped
         for top in part.banned, *(side for each in contexts + exceptions for side in each[:2]):
-            for expression in top.walk():  # type: ignore[union-attr]
+            for expression in top.walk():
                 yield expression.mask
                 if expression.op is Op.SAME_LEXICAL:
                     yield from alphabet.by_lexical().values()

@@ -1,0 +1,40 @@
+# Every target sets up what it needs, in .venv.
+
+PYTHON ?= python3
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+BIN := .venv/bin
+
+HEADERS := $(wildcard twolc/*/*.pxd)
+KERNEL := $(HEADERS) $(HEADERS:.pxd=.py)
+
+.PHONY: setup run test test-interpreted lint clean
+
+setup: .venv/kernel
+
+.venv/installed: pyproject.toml setup.py
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@ .venv/kernel
+
+.venv/kernel: $(KERNEL) | .venv/installed
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+test: setup
+	$(BIN)/pytest --numprocesses auto
+
+# The tests again, on the wheel that a machine without a C compiler builds.
+test-interpreted: setup
+	rm -rf build/interpreted
+	CC=false $(BIN)/python -m build --no-isolation --outdir build/interpreted >/dev/null 2>&1
+	$(BIN)/python -m zipfile --extract build/interpreted/*.whl build/interpreted
+	PYTHONPATH=$(CURDIR)/build/interpreted $(BIN)/twolc --version | grep interpreted
+	PYTHONPATH=$(CURDIR)/build/interpreted $(BIN)/pytest --numprocesses auto -m 'not slow'
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+clean:
+	rm -rf .venv build dist *.egg-info twolc/*/*.so

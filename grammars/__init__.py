@@ -1,0 +1,1 @@
+"""The grammars that come with twolc, installed as `twolc.grammars`."""

@@ -1,0 +1,5 @@
+"""`python -m twolc`."""
+
+from twolc.cli import main
+
+main()

@@ -1,0 +1,9 @@
+cimport cython
+
+from twolc.automata.store cimport Ints, Pairs
+
+@cython.final
+cdef class Splitter:
+    cdef Pairs branches
+    cdef Ints ends
+    cdef int split(self, str text, Ints found) except -1

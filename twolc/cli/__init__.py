@@ -1,0 +1,83 @@
+"""The command line: arguments in, results out. A command's module loads only when it is run."""
+
+import gc
+import signal
+import sys
+from importlib import import_module
+from io import TextIOWrapper
+
+import click
+
+from twolc.version import VERSION
+
+_MODULES = {
+    "compile": "compiling",
+    "test": "testing",
+    "generate": "looking_up",
+    "analyze": "looking_up",
+    "paradigm": "looking_up",
+    "build": "building",
+    "example": "examples",
+}
+"""Each command is `<name>_command` in its module. Help lists them in this order."""
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        name = "analyze" if cmd_name == "analyse" else cmd_name
+        if name not in _MODULES:
+            return None
+        command: click.Command = getattr(
+            import_module(f"twolc.cli.{_MODULES[name]}"), f"{name}_command"
+        )
+        return command
+
+
+def print_version(context: click.Context, _option: click.Parameter, wanted: bool) -> None:
+    if wanted and not context.resilient_parsing:
+        from twolc.automata.store import COMPILED
+
+        click.echo(f"twolc {VERSION} ({'compiled' if COMPILED else 'interpreted'} kernel)")
+        context.exit()
+
+
+version_option = click.option(
+    "-V",
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=print_version,
+    help="Show the version, and which kernel is in use.",
+)
+
+
+@click.group("twolc", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@version_option
+def twolc() -> None:
+    """Two-level morphology: compile rules, analyse and generate words, and learn why.
+
+    \b
+    Example:
+      twolc example english
+      twolc generate -r english/rules.twol spy+s
+    """
+
+
+def main() -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    # Leaving by an exception removes a half-written draft.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    # Syntax trees and entries come by the hundred thousand, and make no cycles to collect.
+    gc.set_threshold(1_000_000)
+    try:
+        twolc(prog_name="twolc")
+    finally:
+        gc.freeze()

@@ -1,0 +1,70 @@
+"""`twolc build`, and the putting together of rules and a lexicon for other commands."""
+
+from collections.abc import Sequence
+
+import click
+
+from twolc.cli.session import FILE, Session, conflict_options, in_session, lexicon_option
+from twolc.formats import files
+from twolc.lexicon.transducer import Transducer
+from twolc.rules.grammar import Grammar
+from twolc.runtime import building
+from twolc.runtime.foreign import foreign_symbols
+
+
+def read_parts(
+    session: Session, rules: Sequence[str], lexicons: Sequence[str]
+) -> tuple[Transducer, list[Grammar]]:
+    grammars = [session.grammar(path) for path in rules]
+    lexicon = session.lexicon(lexicons) if lexicons else None
+    source = building.lexicon_transducer(lexicon, grammars)
+    if lexicon and (session.strict or not session.quiet):
+        session.warn(foreign_symbols(lexicon, source, grammars))
+    return source, grammars
+
+
+@click.command("build")
+@click.option(
+    "-r",
+    "--rules",
+    type=FILE,
+    multiple=True,
+    metavar="RULES",
+    help="The rules; several apply one after another.",
+)
+@lexicon_option
+@click.option(
+    "-o",
+    "--output",
+    type=FILE,
+    required=True,
+    metavar="ANALYSER",
+    help="Write here; .hfst and .att are for other tools.",
+)
+@click.option(
+    "-f",
+    "--format",
+    "form",
+    type=click.Choice(files.TRANSDUCER_FORMATS),
+    help="Write for other tools, whatever the extension.",
+)
+@conflict_options
+@in_session()
+def build_command(
+    session: Session,
+    rules: tuple[str, ...],
+    lexicons: tuple[str, ...],
+    output: str,
+    form: str | None,
+) -> None:
+    """Build one transducer from rules and a lexicon, for fast look-up.
+
+    \b
+    Example:
+      twolc build -r rules.twol -l lexicon.lexc -o analyser.fst
+    """
+    if not lexicons:
+        raise click.UsageError("give a lexicon with -l")
+    transducer = building.build(*read_parts(session, rules, lexicons))
+    form = form or files.format_named_by(output, files.TRANSDUCER_FORMATS)
+    session.write(output, files.analyser_bytes(transducer, form))

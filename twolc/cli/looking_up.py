@@ -1,0 +1,147 @@
+"""`twolc analyze`, `twolc generate` and `twolc paradigm`."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import click
+
+from twolc.cli.answers import answer_text, answer_words
+from twolc.cli.session import (
+    FILE,
+    Session,
+    conflict_options,
+    in_session,
+    json_option,
+    lexicon_option,
+    options,
+)
+from twolc.runtime import storage
+from twolc.runtime.analyser import Analyser
+from twolc.source import read_bytes
+
+_source_options = options(
+    click.option(
+        "-r",
+        "--rules",
+        type=FILE,
+        multiple=True,
+        metavar="RULES",
+        help="The rules; several apply one after another.",
+    ),
+    lexicon_option,
+    click.option(
+        "-a",
+        "--analyser",
+        "--analyzer",
+        "built",
+        type=FILE,
+        metavar="ANALYSER",
+        help="A built analyser, in place of -r and -l.",
+    ),
+    json_option,
+    conflict_options,
+)
+
+
+def _analyser(
+    session: Session,
+    rules: Sequence[str],
+    lexicons: Sequence[str],
+    built: str | None,
+    needs_lexicon: bool = True,
+) -> Analyser:
+    if built and (rules or lexicons):
+        raise click.UsageError("give either -a, or -r and -l")
+    if built:
+        return Analyser(storage.load(read_bytes(built), built))
+    if not (lexicons or (rules and not needs_lexicon)):
+        raise click.UsageError(f"give -r RULES{' and -l LEXICON' * needs_lexicon}, or -a ANALYSER")
+    from twolc.cli.building import read_parts
+    from twolc.runtime.building import driver
+
+    return Analyser(driver(*read_parts(session, rules, lexicons)))
+
+
+@click.command("analyze")
+@click.argument("words", metavar="[WORD]...", nargs=-1)
+@click.option("--fold-case", is_flag=True, help="Also try each word's lower-case forms.")
+@click.option("--text", is_flag=True, help="Split running text into words, and report coverage.")
+@_source_options
+@in_session()
+def analyze_command(
+    session: Session,
+    words: tuple[str, ...],
+    fold_case: bool,
+    text: bool,
+    rules: tuple[str, ...],
+    lexicons: tuple[str, ...],
+    built: str | None,
+    as_json: bool,
+) -> None:
+    """Give the analyses of surface forms.
+
+    Words come from the arguments or, one a line, from standard input.
+
+    \b
+    Examples:
+      twolc analyze -r rules.twol -l lexicon.lexc spies
+      twolc analyze -a analyser.fst --text --fold-case < novel.txt
+    """
+    analyser = _analyser(session, rules, lexicons, built)
+    find = partial(analyser.analyze, fold_case=True) if fold_case else analyser.analyze
+    (answer_text if text else answer_words)(session, find, words, as_json)
+
+
+@click.command("generate")
+@click.argument("words", metavar="[WORD]...", nargs=-1)
+@_source_options
+@in_session()
+def generate_command(
+    session: Session,
+    words: tuple[str, ...],
+    rules: tuple[str, ...],
+    lexicons: tuple[str, ...],
+    built: str | None,
+    as_json: bool,
+) -> None:
+    """Give the surface forms of lexical strings or of analyses.
+
+    With -r alone each WORD is a lexical string; with -l or -a it is an analysis.
+
+    \b
+    Examples:
+      twolc generate -r rules.twol spy+s
+      twolc generate -a analyser.fst spy+N+Pl
+    """
+    analyser = _analyser(session, rules, lexicons, built, needs_lexicon=False)
+    answer_words(session, analyser.generate, words, as_json)
+
+
+@click.command("paradigm")
+@click.argument("entries", metavar="[ENTRY]...", nargs=-1)
+@_source_options
+@in_session()
+def paradigm_command(
+    session: Session,
+    entries: tuple[str, ...],
+    rules: tuple[str, ...],
+    lexicons: tuple[str, ...],
+    built: str | None,
+    as_json: bool,
+) -> None:
+    """List the forms of an entry.
+
+    ENTRY is the beginning of an analysis, such as a lemma, perhaps with some of its tags. Each
+    result is an analysis that adds only tags to it, a tab, and the form.
+
+    \b
+    Example:
+      twolc paradigm -a analyser.fst spy+N
+    """
+    analyser = _analyser(session, rules, lexicons, built)
+
+    def forms(entry: str) -> list[str]:
+        found = analyser.paradigm(entry)
+        return type(found)(map("\t".join, found))  # type: ignore[return-value,arg-type]
+
+    answer_words(session, forms, entries, as_json)

@@ -1,0 +1,1 @@
+"""Looks into grammars: pair tests, differences, explanations, checks, diagrams and reports."""

@@ -1,0 +1,1 @@
+"""Both lexicon formats, read into one model of sublexicons and continuations."""

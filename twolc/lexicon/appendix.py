@@ -1,0 +1,109 @@
+"""The lexicon format of the thesis's Appendix B.
+
+    CONTINUATIONS (/S = S1 S2 #) ... END
+    LEXICON Root  kaTo /S "Failure of Crops S"; katTo /S "Roof S"
+    END
+
+Items are parted by white space alone, since nearly every sign is a letter of some alphabet.
+"""
+
+import re
+from collections.abc import Sequence
+
+from twolc.diagnostics import Report, Source, Span, did_you_mean, error
+from twolc.lexicon.model import END, NOTE, ROOT_NOTE, Entry, Lexicon, Sublexicon
+
+_ITEM = re.compile(r'^[^\S\n]*;.*|("[^"\n]*"|[“„][^“”\n]*[“”]|[^\s";]+|\S)', re.MULTILINE)
+_ROOT = "Root"
+_ENTRY = 'an entry reads: string class "information" ;'
+
+
+def read_appendix_lexicon(sources: Sequence[Source]) -> Lexicon:
+    items = [s.span(*match.span()) for s in sources for match in _ITEM.finditer(s.text) if match[1]]
+    report = Report()
+    heads = [index for index, item in enumerate(items) if item.text == "LEXICON"]
+    if not heads:
+        raise error("syntax", "there is no LEXICON in this file", sources[0].name)
+    members = _read_classes(items[: heads[0]], report)
+    bodies: dict[str, tuple[Span, list[Span]]] = {}
+    for start, end in zip(heads, [*heads[1:], len(items)], strict=True):
+        if end - start < 2:
+            report.error("syntax", "this LEXICON has no name", items[start])
+            continue
+        name, *body = items[start + 1 : end]
+        if body and body[-1].text == "END":
+            body.pop()
+        if name.text in bodies:
+            report.error("lexicon", f"there is already a LEXICON {name.text}", name)
+        bodies[name.text] = name, body
+    if _ROOT not in bodies:
+        report.error(
+            "lexicon", f"there is no LEXICON {_ROOT} for words to start in", sources[0].name
+        )
+    for member in (each for spans in members.values() for each in spans):
+        if member.text != END and member.text not in bodies:
+            advice = did_you_mean(member.text, bodies)
+            report.error("undefined", f"there is no LEXICON {member.text}", member, advice)
+    classes = {name: tuple(each.text for each in spans) for name, spans in members.items()}
+    notes: dict[str, None] = {}
+    sublexicons = {
+        name: Sublexicon(name, span, _read_entries(body, classes, name == _ROOT, notes, report))
+        for name, (span, body) in bodies.items()
+    }
+    report.raise_errors()
+    return Lexicon(sublexicons, _ROOT, list(notes), report.warnings, classes)
+
+
+def _read_classes(items: list[Span], report: Report) -> dict[str, list[Span]]:
+    """Names may hold brackets themselves, so each `=` marks where a class is."""
+    items = [item for item in items if item.text not in ("CONTINUATIONS", "END")]
+    starts = []
+    for index, item in enumerate(items):
+        if item.text == "=" and index:
+            starts.append(index - 2 if index > 1 and items[index - 2].text == "(" else index - 1)
+    classes: dict[str, list[Span]] = {}
+    for start, end in zip([0, *starts], [*starts, len(items)], strict=True):
+        if not (words := items[start:end]):
+            continue
+        first, last = words[0], words[-1]
+        if not (first.text.startswith("(") and last.text.endswith(")") and start in starts):
+            report.error("syntax", "a continuation class reads (NAME = LEXICON ...)", first)
+            continue
+        words[0], words[-1] = first._replace(start=first.start + 1), last._replace(end=last.end - 1)
+        name, *members = [word for word in words if word.text not in ("", "=")] or [first]
+        if name.text in classes:
+            report.error("class", f"there is already a class {name.text}", name)
+        classes[name.text] = members
+    return classes
+
+
+def _read_entries(
+    items: list[Span],
+    classes: dict[str, tuple[str, ...]],
+    in_root: bool,
+    notes: dict[str, None],
+    report: Report,
+) -> list[Entry]:
+    entries = []
+    ends = [index for index, item in enumerate(items) if item.text == ";"]
+    for start, end in zip([-1, *ends], [*ends, len(items)], strict=True):
+        if not (fields := items[start + 1 : end]):
+            continue
+        quoted = [len(field.text) > 1 and field.text[0] in '"“„' for field in fields]
+        if quoted[:3] != [False, False, True]:
+            report.error("syntax", "this entry does not have its three parts", fields[0], _ENTRY)
+            continue
+        string, name, information, *rest = fields
+        if rest:
+            report.error("syntax", "this entry lacks its semicolon", information, "put ; after it")
+        if name.text not in classes and name.text != END:
+            advice = did_you_mean(name.text, classes) or "declare it under CONTINUATIONS"
+            report.error("undefined", f"there is no continuation class {name.text}", name, advice)
+        words = [
+            f"{ROOT_NOTE if in_root and index == 0 else NOTE}{word} "
+            for index, word in enumerate(information.text[1:-1].split())
+        ]
+        notes.update(dict.fromkeys(words))
+        upper, following = string.text + "".join(words), classes.get(name.text, (END,))
+        entries.append(Entry(upper, string.text, following, *string[:2], information.end))
+    return entries

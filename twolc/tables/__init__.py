@@ -1,0 +1,1 @@
+"""Koskenniemi's state tables: reading, aligning columns, choosing labels and writing."""

@@ -1,0 +1,194 @@
+"""Chooses few labels for a set of pairs, or for the columns of a table.
+
+The fewest labels would be a set cover, which is hard; a greedy choice comes near to what a
+person writes. The grammar's own sets are tried first. A new set is made up only where it saves
+several columns.
+"""
+
+from collections.abc import Iterator
+from heapq import heapify, heappop, heappush
+from itertools import count
+
+from twolc.automata.algebra import members
+from twolc.rules.alphabet import NULL, OTHER, Alphabet
+from twolc.tables.labels import ANY, DEFAULT, Label, Matcher, Side
+
+_PRICE_OF_A_SET = 3
+"""The columns that a made-up set must save."""
+
+
+class Labeller:
+    """`sets` holds the grammar's sets and those made up so far."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        usable = {
+            name: tuple(s for s in dict.fromkeys(symbols) if s == NULL or s in alphabet.symbols)
+            for name, symbols in alphabet.sets.items()
+            if name not in alphabet.symbols and name not in ("=", "0", "?")
+        }
+        self._matcher = Matcher(alphabet, usable)
+        self.sets = self._matcher.sets
+        self._candidates: dict[tuple[int, int], Label] = {}
+        symbols = [Side(symbol) for symbol in (NULL, *alphabet.symbols)]
+        for symbol in symbols:
+            self._offer(Label(symbol, ANY), Label(ANY, symbol))
+        for name in list(usable):
+            self._offer_set(Side(name, True))
+        named = [Side(name, True) for name in usable]
+        self._offer(*(Label(a, b) for a in named[:60] for b in named[:60]))
+
+    def describe(self, mask: int) -> list[Label]:
+        """Labels that together match exactly the pairs in `mask`."""
+        if mask == self.alphabet.all:
+            return [DEFAULT]
+        inside = {
+            pairs: label
+            for (pairs, _), label in reversed(self._candidates.items())
+            if not pairs & ~mask
+        }
+        labels = []
+        while inside:
+            best = max(reversed(inside), key=lambda pairs: (pairs & mask).bit_count())
+            if (best & mask).bit_count() < 2:
+                break
+            labels.append(inside.pop(best))
+            mask &= ~best
+        return labels + [self.concrete(pair) for pair in members(mask)]
+
+    def columns(self, classes: list[int]) -> list[tuple[Label, int]]:
+        """Labels, `=:=` last, each with a class, such that aligning gives every pair its class.
+
+        Beginning with `=:=` alone, add the label that mends the most pairs, ahead of the others
+        of its rank, until concrete pairs do as well.
+        """
+        other = self.alphabet.with_lexical([OTHER])
+        default = max(
+            range(len(classes)), key=lambda c: (classes[c] & other, classes[c].bit_count())
+        )
+        table = _Table(classes, default)
+        table.mend(self._candidates)
+        for number, pairs in enumerate(classes):
+            while made := self._make_up(table, pairs & table.wrong, number):
+                table.add(made, self._matcher.pairs(made), number)
+        for number, pairs in enumerate(classes):
+            for pair in members(pairs & table.wrong):
+                table.add(self.concrete(pair), 1 << pair, number)
+        return [*table.without_idle_labels(), (DEFAULT, default)]
+
+    def concrete(self, pair: int) -> Label:
+        return Label(*map(Side, self.alphabet.pairs[pair]))
+
+    def _offer(self, *labels: Label) -> None:
+        for label in labels:
+            if (pairs := self._matcher.pairs(label)).bit_count() > 1:
+                self._candidates.setdefault((pairs, label.rank), label)
+
+    def _offer_set(self, side: Side) -> None:
+        self._offer(Label(ANY, side), Label(side, ANY), Label(side, side))
+        lexical, surface = self._matcher.side(side)
+        changed = [(n, p) for n, p in enumerate(self.alphabet.pairs) if p.lexical != p.surface]
+        self._offer(*(Label(side, Side(p.surface)) for n, p in changed if lexical >> n & 1))
+        self._offer(*(Label(Side(p.lexical), side) for n, p in changed if surface >> n & 1))
+
+    def _make_up(self, table: "_Table", wrong: int, number: int) -> Label | None:
+        """A label with a new set that mends enough of these pairs of one class, if there is one."""
+        if wrong.bit_count() <= _PRICE_OF_A_SET:
+            return None
+        name = next(
+            n for n in _set_names() if n not in self.sets and n not in self.alphabet.symbols
+        )
+        side, alphabet = Side(name, True), self.alphabet
+        pairs = [alphabet.pairs[pair] for pair in members(wrong)]
+        options = []
+        for label, symbols in [
+            (Label(ANY, side), [pair.surface for pair in pairs]),
+            (Label(side, ANY), [pair.lexical for pair in pairs]),
+            (Label(side, side), [pair.lexical for pair in pairs if pair.lexical == pair.surface]),
+            (Label(side, Side(NULL)), [pair.lexical for pair in pairs if pair.surface == NULL]),
+        ]:
+
+            def matched(chosen: list[str], label: Label = label) -> int:
+                lexical = alphabet.with_lexical(chosen) if label.lexical == side else alphabet.all
+                if label.surface == side:
+                    return lexical & alphabet.with_surface(chosen)
+                return lexical & self._matcher.side(label.surface)[1]
+
+            symbols = [
+                s
+                for s in dict.fromkeys(symbols)
+                if table.gain(matched([s]), label.rank, number) > 0
+            ]
+            options.append((table.gain(matched(symbols), label.rank, number), label, symbols))
+        gain, label, symbols = max(options, key=lambda option: option[0])
+        if gain <= _PRICE_OF_A_SET:
+            return None
+        self.sets[name] = tuple(symbols)
+        self._offer_set(side)
+        return label
+
+
+class _Table:
+    """Labels chosen so far, and the pairs that they still send to a `wrong` class."""
+
+    def __init__(self, classes: list[int], default: int) -> None:
+        self.classes = classes
+        self.default = default
+        self.wrong = sum(classes) & ~classes[default]
+        self.above = [0] * 4  # for each rank, the pairs that lower ranks have taken
+        self.chosen: list[tuple[Label, int, int]] = []
+
+    def gain(self, pairs: int, rank: int, number: int) -> int:
+        pairs &= ~self.above[rank]
+        return (pairs & self.classes[number]).bit_count() - (pairs & ~self.wrong).bit_count()
+
+    def add(self, label: Label, pairs: int, number: int) -> None:
+        taken = pairs & ~self.above[label.rank]
+        self.wrong = (self.wrong & ~taken) | (taken & ~self.classes[number])
+        for rank in range(label.rank + 1, 4):
+            self.above[rank] |= pairs
+        self.chosen.append((label, pairs, number))
+
+    def mend(self, candidates: dict[tuple[int, int], Label]) -> None:
+        """Greedily. A label's last gain bounds its next well enough to put off working it out."""
+        while True:
+            before = self.wrong
+            queue = [
+                (-bound, -rank, order, pairs, label)
+                for order, ((pairs, rank), label) in enumerate(candidates.items())
+                if (bound := (pairs & before).bit_count()) > 1
+            ]
+            heapify(queue)
+            while queue:
+                _, rank, order, pairs, label = heappop(queue)
+                free = pairs & ~self.above[-rank]
+                if (free & self.wrong).bit_count() < 2:
+                    continue
+                sizes = [(free & each).bit_count() for each in self.classes]
+                gain = max(sizes) - (free & ~self.wrong).bit_count()
+                if gain > 1 and queue and (-gain, rank, order) > queue[0][:3]:
+                    heappush(queue, (-gain, rank, order, pairs, label))
+                elif gain > 1:
+                    self.add(label, pairs, sizes.index(max(sizes)))
+            if self.wrong == before:
+                return
+
+    def without_idle_labels(self) -> list[tuple[Label, int]]:
+        """In order of precedence, less each label whose pairs are served as well without it."""
+        ordered = sorted(self.chosen[::-1], key=lambda each: each[0].rank)
+        concrete = sum(label.rank == 0 for label, _, _ in ordered)
+        ordered[:concrete] = ordered[:concrete][::-1]
+        for each in ordered[concrete:]:
+            rest = [other for other in ordered if other is not each]
+            left = each[1]
+            for _, pairs, number in [*rest, (DEFAULT, -1, self.default)]:
+                if pairs & left & ~self.classes[number]:
+                    break
+                left &= ~pairs
+            else:
+                ordered = rest
+        return [(label, number) for label, _, number in ordered]
+
+
+def _set_names() -> Iterator[str]:
+    return (f"S{number}" for number in count(1))
