@@ -153,7 +153,9 @@ class _Lowering:
             return list(definitions)
         import networkx
 
-        graph: networkx.DiGraph[str] = networkx.from_dict_of_lists(uses, networkx.DiGraph)
+        graph: networkx.DiGraph[str] = networkx.DiGraph()
+        graph.add_nodes_from(uses)
+        graph.add_edges_from((name, used) for name in uses for used in uses[name])
         if networkx.is_directed_acyclic_graph(graph):
             return list(networkx.topological_sort(graph))[::-1]
         cycle = [edge[0] for edge in networkx.find_cycle(graph)]

@@ -175,7 +175,8 @@ class _Table:
 
     def without_idle_labels(self) -> list[tuple[Label, int]]:
         """In order of precedence, less each label whose pairs are served as well without it."""
-        ordered = sorted(self.chosen[::-1], key=lambda each: each[0].rank)
+        ordered = self.chosen[::-1]
+        ordered.sort(key=lambda each: each[0].rank)
         concrete = sum(label.rank == 0 for label, _, _ in ordered)
         ordered[:concrete] = ordered[:concrete][::-1]
         for each in ordered[concrete:]:
