@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 import cython
 
-from twolc import limits
 from twolc.automata.dfa import Dfa
-from twolc.automata.store import Ints, Pairs, Sequences
+from twolc.automata.graph import Graph
+from twolc.automata.partition import equivalent_states
+from twolc.automata.store import Ints, Pairs, Sequences, ints_of
 
 if not cython.compiled:
     from twolc.automata.store import pointer
@@ -47,7 +48,7 @@ def minimize(dfa: Dfa) -> Dfa:
     """The canonical automaton: states in breadth-first order, columns by their first symbol."""
     classes, firsts = joint_columns([dfa], dfa.symbols)
     used: Ints = _columns_of(dfa, firsts)
-    block: Ints = _equivalent_states(dfa, used)
+    block: Ints = equivalent_states(_incoming(dfa, used))
     old: cython.p_int = pointer(dfa.table)
     old_finals: cython.p_int = pointer(dfa.finals)
     width: cython.int = dfa.width
@@ -72,44 +73,28 @@ def minimize(dfa: Dfa) -> Dfa:
 
 
 @cython.cfunc
-def _equivalent_states(dfa: Dfa, used: Ints) -> Ints:
-    """Moore's algorithm: split blocks by their rows until none splits.
-
-    Hopcroft's has the better bound, but rules are shallow, so there are few rounds, and each
-    reads the table straight through. A state alone in its block is passed over.
-    """
+def _incoming(dfa: Dfa, used: Ints) -> Graph:
+    """The arcs into each state but the dead one, labelled by their place in `used`."""
     table: cython.p_int = pointer(dfa.table)
-    finals: cython.p_int = pointer(dfa.finals)
     width: cython.int = dfa.width
     states: cython.int = len(dfa.finals)
-    block: Ints = Ints(states)
-    members: Ints = Ints(states)
-    for state in range(states):
-        block.at[state] = finals[state]
-        members.at[finals[state]] += 1
-    row: Ints = Ints(used.size + 1)
-    split: Ints = Ints(states)
-    blocks: cython.int = 0
-    while True:
-        limits.checkpoint()
-        rows: Sequences = Sequences()
-        alone: cython.int = 0
-        for state in range(states):
-            if members.at[block.at[state]] == 1:
-                alone += 1
-                split.at[state] = states - alone
-                continue
-            for column in range(used.size):
-                row.at[column] = block.at[table[state * width + used.at[column]]]
-            row.at[used.size] = block.at[state]
-            split.at[state] = rows.number(row)
-        if rows.count + alone in (blocks, states):
-            return split
-        blocks = rows.count + alone
-        block, split = split, block
-        members = Ints(states)
-        for state in range(states):
-            members.at[block.at[state]] += 1
+    starts: Ints = Ints(states + 2)
+    for state in range(1, states):
+        for column in range(used.size):
+            starts.at[table[state * width + used.at[column]] + 2] += 2
+    starts.at[2] = 0
+    for state in range(2, starts.size):
+        starts.at[state] += starts.at[state - 1]
+    arcs: Ints = Ints(starts.at[states + 1])
+    for state in range(1, states):
+        for column in range(used.size):
+            target = table[state * width + used.at[column]]
+            if target:
+                place = starts.at[target + 1]
+                arcs.at[place], arcs.at[place + 1] = column, state
+                starts.at[target + 1] = place + 2
+    starts.size -= 1
+    return Graph(starts, arcs, ints_of(dfa.finals))
 
 
 @cython.cfunc

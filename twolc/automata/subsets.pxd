@@ -1,1 +1,1 @@
-from twolc.automata.store cimport Ints, Pairs, Sequences, pointer
+from twolc.automata.store cimport Ints, Sequences, pointer
