@@ -1,0 +1,1 @@
+"""The word list of Kotus, the Institute for the Languages of Finland."""
