@@ -103,28 +103,18 @@ def relabelled(a: Dfa, meanings: Sequence[int | None]) -> Dfa:
     return Dfa(columns, wide.table, wide.finals)
 
 
-def blurred(a: Dfa, groups: Iterable[int]) -> Dfa:
-    """The strings of `a` with any symbol swapped for any other of its group (a mask)."""
-    groups = list(groups)
-    classes = a.classes()
-    spread = [sum(group for group in groups if group & mask) for mask in classes]
-    arcs = [
-        (state, spread[column], target)
-        for state in a.states
-        for column, target in enumerate(a.row(state))
-        if target != DEAD
-    ]
-    return from_arcs(len(a.finals), arcs, [START], _finals(a), a.symbols)
+def blurred(a: Dfa, groups: Sequence[int], optional: int) -> Dfa:
+    """The strings of `a` with any symbol swapped for another of its group (a mask), and any
+    symbols of `optional` left out.
+    """
+    arcs = _arcs(a)
+    swaps = [(s, sum(group for group in groups if group & mask), t) for s, mask, t in arcs]
+    skips = [(source, target) for source, mask, target in arcs if mask & optional]
+    return from_arcs(len(a.finals), swaps, [START], _finals(a), a.symbols, skips)
 
 
 def reversal(a: Dfa) -> Dfa:
-    classes = a.classes()
-    arcs = [
-        (target, classes[column], state)
-        for state in a.states
-        for column, target in enumerate(a.row(state))
-        if target != DEAD
-    ]
+    arcs = [(target, mask, source) for source, mask, target in _arcs(a)]
     return from_arcs(len(a.finals), arcs, list(_finals(a)), [START], a.symbols)
 
 
@@ -134,8 +124,9 @@ def from_arcs(
     starts: Sequence[int],
     finals: Iterable[int],
     symbols: int,
+    links: Iterable[tuple[int, int]] = (),
 ) -> Dfa:
-    """Determinise arcs (source, mask, target) between the states 1 to `states` - 1."""
+    """Determinise arcs (source, mask, target) and empty moves on the states 1 to `states` - 1."""
     merged: dict[tuple[int, int], int] = {}
     for source, mask, target in arcs:
         merged[source, target] = merged.get((source, target), 0) | mask
@@ -146,6 +137,8 @@ def from_arcs(
     for part, ((source, target), _) in enumerate(moves, 1):
         nfa.link(source, nfa.state(part, START))
         nfa.link(nfa.state(part, START + 1), target)
+    for source, target in links:
+        nfa.link(source, target)
     for final in finals:
         nfa.accept(final)
     return minimize(nfa.determinize(starts))
@@ -207,6 +200,16 @@ def shortest(a: Dfa, b: Dfa | None = None, operation: int = AND) -> list[int] | 
         state, column = divmod(found.table.index(state), found.width)
         path.append(found.columns.index(column))
     return path[::-1]
+
+
+def _arcs(a: Dfa) -> list[tuple[int, int, int]]:
+    classes = a.classes()
+    return [
+        (state, classes[column], target)
+        for state in a.states
+        for column, target in enumerate(a.row(state))
+        if target != DEAD
+    ]
 
 
 def _finals(a: Dfa) -> Iterator[int]:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from lark import Token
 
-from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, Span
 from twolc.notation.operators import Operators
 from twolc.notation.parsing import Node, Syntax, span_of
@@ -112,7 +111,7 @@ class _Lowering:
         for statement in self.sections.sets:
             terms.define_set(statement)
         for statement in self.sections.definitions:
-            declare(statement.children[1], [{}], "context")
+            declare(statement.children[1], [{}], "definition")
             defined.add(statement.children[0].value)
         subrules = []
         for rule in self.sections.rules:
@@ -162,8 +161,8 @@ class _Lowering:
         for index, token in enumerate(centre.children[::2]):
             term = Term.of(token, self.assignment)
             mask = self.terms.mask(term, in_centre=True)
-            self.mentions |= self.terms.mentions(term)
-            numbers.update(dict.fromkeys(members(mask)))
+            self.mentions |= mask & self.alphabet.with_lexical(self.terms.diacritics)
+            numbers.update(dict.fromkeys(self.terms.in_order(term, mask)))
             if not mask:
                 message = f"the centre {term} matches no feasible pair, so it does nothing"
                 advice = f"{self.terms.why_empty(term)} (hfst-twolc drops it without a word)"
@@ -210,8 +209,9 @@ class _Lowering:
         elif term in self.known_terms:
             lowered = self.known_terms[term]
         else:
-            lowered = _Lowered(ex.pairs(self.terms.mask(term)), self.terms.mentions(term))
-            if lowered.expression.mask:
+            mask = self.terms.mask(term)
+            lowered = _Lowered(ex.pairs(mask), self.terms.mentions(term))
+            if mask:
                 self.known_terms[term] = lowered
             else:
                 message = f"{term} matches no feasible pair"

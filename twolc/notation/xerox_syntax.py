@@ -2,11 +2,11 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from math import prod
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from lark import Token
 
@@ -29,6 +29,8 @@ _NOTATION = Notation(
 _SECTIONS = ["ALPHABET", "DIACRITICS", "VARIABLES", "SETS", "DEFINITIONS", "RULES"]
 _OPENERS = {*_SECTIONS, "NAME"}
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)", re.DOTALL)
+
+_T = TypeVar("_T")
 
 Assignment = dict[str, str]
 
@@ -114,7 +116,7 @@ def assignments(
         choices.append(_block(values, mode))
     if prod(max(count, 1) for count in counts) > limits.current().expansions:
         raise limits.refusal("expansions", "these variables give", span_of(source, blocks[0]))
-    found = [{k: v for part in parts for k, v in part.items()} for parts in product(*choices)]
+    found = [{k: v for part in parts for k, v in part.items()} for parts in _combinations(choices)]
     if not found:
         message = "no assignment of values satisfies this clause, so the rule does nothing"
         advice = "hfst-twolc crashes here, or takes the variables for symbols"
@@ -129,11 +131,16 @@ def _block(values: dict[str, list[str]], mode: str) -> Iterator[Assignment]:
     else:
         rows = (
             tuple(value for _, value in row)
-            for row in product(*map(enumerate, lists))
+            for row in _combinations([*map(enumerate, lists)])
             if mode != "mixed" or len({position for position, _ in row}) == len(row)
         )
     for row in rows:
         yield dict(zip(values, row, strict=True))
+
+
+def _combinations(lists: Sequence[Iterable[_T]]) -> Iterator[tuple[_T, ...]]:
+    """The first list varies fastest, as in hfst-twolc: under --resolve the order matters."""
+    return (row[::-1] for row in product(*reversed(lists)))
 
 
 def _without_debris(source: Source, tokens: list[Token], report: Report) -> list[Token]:

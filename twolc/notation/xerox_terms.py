@@ -1,9 +1,11 @@
 """What the terms of the Xerox dialect mean: first the pairs they declare, then those they match."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from lark import Token
 
+from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, Span, did_you_mean
 from twolc.notation.parsing import TYPESET, Node, span_of
 from twolc.notation.xerox_syntax import Assignment, sides, unescaped
@@ -48,12 +50,13 @@ class Terms:
         self.declared = set(self.places)
         self._in_centres: set[Pair] = set()
         self.alphabet = Alphabet([])
+        self._doubled: set[str] = set()
 
     def define_set(self, assignment: Node) -> None:
         name, body = assignment.children
-        members = body.children if isinstance(body, Node) and body.data == "sequence" else [body]
+        written = body.children if isinstance(body, Node) and body.data == "sequence" else [body]
         spliced = []
-        for member in members:
+        for member in written:
             if isinstance(member, Node) or sides(member)[1] or member == "?":
                 advice = "put pairs and expressions under Definitions"
                 self._report.error("set", "a set holds symbols only", self._span(member), advice)
@@ -79,16 +82,20 @@ class Terms:
             message = "0 alone is the empty string, and declares no pair"
             advice = "hfst-twolc makes a pair 0:0 of it, which disarms other rules; [] is safe"
             self._report.warn("bare-zero", message, self._span(token), advice)
+        if token == ".#." and self._source.text.startswith(":", token.end_pos):
+            message = "the boundary is not a side of a pair: this is .#. and then another pair"
+            self._report.warn("boundary-pair", message, self._span(token), "drop the colon")
         if where == "centre" and term.lexical == "#":
             self._warn_of_hash(token, "a centre", "drops the rule")
         if any(s in ("", ".#.") or s in self.sets for s in (term.lexical, term.surface)):
             return
         pair = Pair(_symbol(term.lexical), _symbol(term.surface))
         if pair.lexical in self.diacritics and pair.lexical == pair.surface:
+            self._doubled.update([pair.lexical] if where == "definition" else [])
             return
         if not term.is_empty_string:
             self.places.setdefault(pair, self._span(token))
-            if where != "context":
+            if where not in ("context", "definition"):
                 (self.declared if where == "alphabet" else self._in_centres).add(pair)
 
     def close(self, names: list[str]) -> Alphabet:
@@ -96,7 +103,7 @@ class Terms:
         sets = {unescaped(name): tuple(map(_symbol, each)) for name, each in self.sets.items()}
         self.alphabet = Alphabet([*self.places, Pair(OTHER, OTHER)], (), sets)
         known = {symbol for pair in self.declared | self._in_centres for symbol in pair}
-        known.update(symbol for members in sets.values() for symbol in members)
+        known.update(symbol for each in sets.values() for symbol in each)
         for pair, place in self.places.items():
             self._warn_of_pair(pair, place, known, [*self.sets, *names])
         return self.alphabet
@@ -110,17 +117,45 @@ class Terms:
             mask &= alphabet.with_lexical(lexical) | (alphabet.edge if EDGE in lexical else 0)
         if surface is not None:
             mask &= alphabet.with_surface(surface) | (alphabet.edge if EDGE in surface else 0)
-        if lexical and term.lexical == term.surface:
-            diacritics = alphabet.with_lexical(self.diacritics.keys() & lexical)
-            mask |= diacritics & alphabet.with_surface([NULL])
-        if (term.lexical == "#" and not in_centre) or term == (".#.", True, "0"):
+        if term.lexical or term.surface:
+            mask = mask & ~self._diacritic_mask(self.diacritics) | self.mentions(term)
+        if term.lexical == "#" and not in_centre:
             mask |= alphabet.edge
         return mask
 
     def mentions(self, term: Term) -> int:
-        """The diacritics that a term names, as pairs."""
-        named = self.diacritics.keys() & (self._symbols(term.lexical) or ())
-        return self.alphabet.with_lexical(named)
+        """The diacritics that a term names, as pairs. Only these, and `?`, match a diacritic.
+
+        One is named by itself over anything but a symbol, and by a bare set. Once it has stood
+        bare in a definition, hfst-twolc also takes it for D:D wherever that would match.
+        """
+        if not self.diacritics:
+            return 0
+        lexical, surface = self._symbols(term.lexical), self._symbols(term.surface)
+        named = {d for d in self._doubled if all(s is None or d in s for s in (lexical, surface))}
+        itself = term.lexical not in self.sets and term.surface in ("", "0", *self.sets)
+        if lexical and (itself or term.lexical == term.surface):
+            named.update(self.diacritics.keys() & lexical)
+        return self._diacritic_mask(named)
+
+    def in_order(self, term: Term, mask: int) -> list[int]:
+        """The pairs of a centre as hfst-twolc takes them, which matters under --resolve: in the
+        order of their sets or else of their spelling, but with the last first.
+        """
+        numbers = list(members(mask))
+        if len(numbers) > 1:
+            orders = [self._symbols(side) or [] for side in (term.lexical, term.surface)]
+            pairs = [*self.alphabet.pairs, Pair(EDGE, EDGE)]
+            numbers.sort(
+                key=lambda n: [
+                    (order.index(symbol) if symbol in order else 0, symbol)
+                    for order, symbol in zip(orders, pairs[n], strict=True)
+                ]
+            )
+        return numbers[-1:] + numbers[:-1]
+
+    def _diacritic_mask(self, diacritics: Iterable[str]) -> int:
+        return sum(1 << self.alphabet.numbers[Pair(each, NULL)] for each in diacritics)
 
     def why_empty(self, term: Term) -> str:
         for side in term.lexical, term.surface:

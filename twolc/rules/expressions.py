@@ -19,7 +19,8 @@ class Op(Enum):
     IGNORE = auto()
     """The first operand, with strings of the second put in anywhere."""
     SAME_LEXICAL = auto()
-    """The strings that have, pair by pair, the lexical side of a string of the operand."""
+    """The strings that have, pair by pair, the lexical side of a string of the operand. Its
+    insertions may also be missing."""
     ABSENT = auto()
     """Only as a whole side of a context: the side does not match the operand."""
 

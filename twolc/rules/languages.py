@@ -14,17 +14,21 @@ from functools import cache
 
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
-from twolc.rules.alphabet import Alphabet
+from twolc.rules.alphabet import NULL, Alphabet
 from twolc.rules.elementary import Context, Elementary, Environment
 from twolc.rules.expressions import Expr, Op
 
 
 class Expressions:
-    """Compiles expressions over `symbols` symbols. `groups` are the masks of SAME_LEXICAL."""
+    """Compiles expressions over `symbols` symbols.
 
-    def __init__(self, symbols: int, groups: Iterable[int] = ()) -> None:
+    `groups` are the masks of the pairs with one lexical symbol, and `insertions` is one of them.
+    """
+
+    def __init__(self, symbols: int, groups: Iterable[int] = (), insertions: int = 0) -> None:
         self.symbols = symbols
         self._groups = list(groups)
+        self._insertions = insertions
         self._done: dict[Expr, Dfa] = {}
         self.union = cache(algebra.union)
         self.concatenation = cache(algebra.concatenation)
@@ -57,7 +61,7 @@ class Expressions:
             case Op.IGNORE:
                 return algebra.ignoring(*parts)
             case Op.SAME_LEXICAL:
-                return algebra.blurred(parts[0], self._groups)
+                return algebra.blurred(parts[0], self._groups, self._insertions)
         raise AssertionError(f"{op} outside a context")
 
 
@@ -65,7 +69,8 @@ class Languages(Expressions):
     """Expressions are over the pairs and the edge; places have the marker too, as the last."""
 
     def __init__(self, alphabet: Alphabet) -> None:
-        super().__init__(len(alphabet) + 1, [*alphabet.by_lexical().values(), alphabet.edge])
+        groups = [*alphabet.by_lexical().values(), alphabet.edge]
+        super().__init__(len(alphabet) + 1, groups, alphabet.with_lexical([NULL]))
         self.marker = self.symbols
         self._anything = algebra.everything(self.symbols)
         self._marker = algebra.one_of(1 << self.marker, self.symbols + 1)

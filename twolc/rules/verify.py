@@ -15,7 +15,7 @@ from twolc import limits
 from twolc.automata.algebra import members
 from twolc.automata.dfa import DEAD, START, Dfa
 from twolc.diagnostics import Report
-from twolc.rules.alphabet import Alphabet
+from twolc.rules.alphabet import NULL, Alphabet
 from twolc.rules.elementary import Arrow, Context, Environment
 from twolc.rules.expressions import Expr, Op
 from twolc.rules.grammar import Automaton, Constraint, Grammar
@@ -154,6 +154,8 @@ class _Textbook:
                 return self.ignoring(*parts)
         groups = self.alphabet.by_lexical().values()
         alike = {s: self.one_of(self.within(group)) for group in groups for s in self.within(group)}
+        for insertion in self.within(self.alphabet.with_lexical([NULL])):
+            alike[insertion] = self.either([alike[insertion], self.sequence([])])
         return self.substituted(parts[0], alike.get)
 
     def within(self, mask: int) -> list[int]:
