@@ -11,7 +11,7 @@ EDGE = ("@#@", "@0@")
 
 
 def hfst(command, input=b"", check=True):
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], input=input, capture_output=True, timeout=600)
+    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], input=input, capture_output=True, timeout=300)
     assert done.returncode == 0 or not check, done.stderr.decode()
     return done
 

@@ -87,6 +87,7 @@ class _Lowering:
             frozenset(self.terms.declared),
             self.terms.places,
             self.report.warnings,
+            skips_late=bool(self.terms.diacritics),
         )
 
     def _collect_pairs(self) -> list[tuple[Node, list[Assignment]]]:

@@ -21,7 +21,9 @@ def compile_rules(rules: RuleSet, *, resolve: bool = False, pool: bool = True) -
     """`resolve` lets the narrower of two `<=` rules win; `pool` unites `=>` rules on a pair."""
     languages = Languages(rules.alphabet)
     constraints = [_constraint(parts, languages) for parts in _pooled(rules.elementary, pool)]
-    if resolve:
+    if resolve and rules.skips_late:
+        constraints = _resolved_before_skipping(constraints, languages)
+    elif resolve:
         constraints = conflicts.resolved(constraints, languages)
 
     titled: dict[Title, list[Constraint]] = {}
@@ -66,6 +68,19 @@ def _constraint(parts: list[Elementary], languages: Languages) -> Constraint:
     with limits.working_on(f'rule "{parts[0].rule.name}"', parts[0].rule.span):
         allowed = algebra.balanced(languages.union, list(dict.fromkeys(environments)))
         return Constraint(tuple(parts), algebra.difference(languages.everywhere, allowed))
+
+
+def _resolved_before_skipping(constraints: list[Constraint], languages: Languages) -> list[Constraint]:
+    def bare(rule: Elementary) -> Elementary:
+        return rule._replace(environment=rule.environment._replace(skipped=0))
+
+    plain = [_constraint([*map(bare, each.parts)], languages) for each in constraints]
+    return [
+        Constraint(parts, algebra.skipping(places, parts[0].environment.skipped), overridden)
+        for (parts, _, _), (_, places, overridden) in zip(
+            constraints, conflicts.resolved(plain, languages), strict=True
+        )
+    ]
 
 
 def _bans(group: list[Constraint], languages: Languages) -> list[tuple[Dfa, Dfa]]:

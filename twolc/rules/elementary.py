@@ -87,3 +87,5 @@ class RuleSet(NamedTuple):
     declared: frozenset[Pair]
     places: dict[Pair, Span]
     warnings: list[Diagnostic]
+    skips_late: bool = False
+    """Whether pairs are skipped only after conflicts are resolved, as diacritics are."""

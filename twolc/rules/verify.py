@@ -29,7 +29,7 @@ def verify(grammar: Grammar) -> int:
     report = Report()
     for automaton in grammar.automata:
         with limits.working_on(f'verifying "{automaton.title}"', automaton.span):
-            if automaton.constraints and not _agrees(automaton, grammar.alphabet):
+            if automaton.constraints and not _agrees(automaton, grammar):
                 message = f'pyformlang compiles "{automaton.title}" to another language'
                 report.error("verify", message, automaton.span, "this is a fault in twolc")
     report.raise_errors()
@@ -49,13 +49,14 @@ def to_pyformlang(dfa: Dfa, names: dict[int, Any]) -> Machine:
     return machine
 
 
-def _agrees(automaton: Automaton, alphabet: Alphabet) -> bool:
+def _agrees(automaton: Automaton, grammar: Grammar) -> bool:
+    alphabet = grammar.alphabet
     classes = [alphabet.all]
     for mask in {m for each in automaton.constraints for m in _masks(each, alphabet)}:
         classes = [part for each in classes for part in (each & mask, each & ~mask) if part]
     # The kernel's own classes are added, so a distinction that only it makes is seen too.
     classes = [a & b for a in classes for b in automaton.dfa.classes() if a & b]
-    book = _Textbook([next(members(mask)) for mask in classes], alphabet)
+    book = _Textbook([next(members(mask)) for mask in classes], grammar)
     theirs = book.all_of(book.pairs)
     for constraint in automaton.constraints:
         theirs = book.minus(theirs, book.breaking(constraint))
@@ -77,10 +78,11 @@ def _masks(constraint: Constraint, alphabet: Alphabet) -> Iterable[int]:
 
 
 class _Textbook:
-    def __init__(self, pairs: list[int], alphabet: Alphabet) -> None:
+    def __init__(self, pairs: list[int], grammar: Grammar) -> None:
         self.pairs = pairs
-        self.alphabet = alphabet
-        self.edge = len(alphabet)
+        self.alphabet = grammar.alphabet
+        self.skips_late = grammar.rules is not None and grammar.rules.skips_late
+        self.edge = len(self.alphabet)
         self.symbols = [*pairs, self.edge]
         self.fresh = count()
         self.done: dict[object, Machine] = {}
@@ -103,8 +105,9 @@ class _Textbook:
         if constraint.parts[0].arrow is Arrow.RESTRICT:
             anything = self.all_of(self.symbols)
             places = self.minus(self.sequence([anything, self.one_of([_MARKER]), anything]), places)
+        skipped = constraint.parts[0].environment.skipped if self.skips_late else 0
         for other in constraint.overridden:
-            places = self.minus(places, self.places(other))
+            places = self.minus(places, self.skipping(self.places(other), skipped))
         return places
 
     def environment(self, environment: Environment) -> Machine:
@@ -127,7 +130,7 @@ class _Textbook:
         return self.skipping(self.sequence([anything, self.expression(side)][::direction]), skipped)
 
     def skipping(self, machine: Machine, skipped: int) -> Machine:
-        without = self.both(machine, self.all_of(self.within(~skipped)))
+        without = self.both(machine, self.all_of([*self.within(~skipped), _MARKER]))
         return self.ignoring(without, self.one_of(self.within(skipped)))
 
     def expression(self, expression: Expr) -> Machine:
@@ -166,7 +169,7 @@ class _Textbook:
         machine.add_transitions([(0, symbol, 1) for symbol in symbols])
         return machine
 
-    def all_of(self, symbols: Iterable[int]) -> Machine:
+    def all_of(self, symbols: Iterable[Any]) -> Machine:
         machine = _machine(0, 0)
         machine.add_transitions([(0, symbol, 0) for symbol in symbols])
         return machine
