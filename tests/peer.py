@@ -11,7 +11,9 @@ EDGE = ("@#@", "@0@")
 
 
 def hfst(command, input=b"", check=True):
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], input=input, capture_output=True, timeout=300)
+    done = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", command], input=input, capture_output=True, timeout=300
+    )
     assert done.returncode == 0 or not check, done.stderr.decode()
     return done
 
@@ -32,7 +34,9 @@ def transducers(path):
 def differences(ours, theirs):
     """For each rule on which two .hfst files differ, a shortest framed string that shows it."""
     sides = transducers(ours), transducers(theirs)
-    used = {pair for side in sides for each in side.values() for arcs, _ in each for _, pair, _ in arcs}
+    used = {
+        pair for side in sides for each in side.values() for arcs, _ in each for _, pair, _ in arcs
+    }
     pairs = [EDGE, *sorted(used - {EDGE})]
     bits, size = {pair: 1 << number for number, pair in enumerate(pairs)}, len(pairs)
     edge = algebra.one_of(1, size)
@@ -43,13 +47,18 @@ def differences(ours, theirs):
         for arcs, finals in machines:
             states = 2 + max([0, *finals, *(max(source, target) for source, _, target in arcs)])
             moves = [(source, bits[pair], target) for source, pair, target in arcs]
-            result = algebra.intersection(result, algebra.from_arcs(states, moves, [1], finals, size))
+            result = algebra.intersection(
+                result, algebra.from_arcs(states, moves, [1], finals, size)
+            )
         return result
 
     found = {}
     for name in sides[0].keys() | sides[1].keys():
         a, b = (language(side.get(name, [])) for side in sides)
-        for who, string in ("we", algebra.shortest(a, b, AND_NOT)), ("they", algebra.shortest(b, a, AND_NOT)):
+        for who, string in (
+            ("we", algebra.shortest(a, b, AND_NOT)),
+            ("they", algebra.shortest(b, a, AND_NOT)),
+        ):
             if string:
                 shown = " ".join(":".join(pairs[number]) for number in string[1:-1])
                 found[name] = f"only {who} accept [{shown.replace(OTHER, '?')}]"

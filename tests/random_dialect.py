@@ -21,11 +21,27 @@ class Writer:
         return [make() for _ in range(self.random.randint(1, most))]
 
     def term(self):
-        open_pairs = ["a:", ":b", "a:?", "?:b", ":0", "?", ":", "?:?", ".#.", "#", "#:", "q", ".#.:"]
+        open_pairs = [
+            "a:",
+            ":b",
+            "a:?",
+            "?:b",
+            ":0",
+            "?",
+            ":",
+            "?:?",
+            ".#.",
+            "#",
+            "#:",
+            "q",
+            ".#.:",
+        ]
         sets = ["S", "T", "S:", ":T", "S:T", "T:0", "Z:Z", "Edge", "Edge:"]
         diacritics = [form.format(d) for d in self.diacritics[:1] for form in ("{}", "{}:", "{}:0")]
         kinds = [LETTERS, self.pairs, open_pairs, sets, self.names, self.names]
-        return self.pick(diacritics if diacritics and self.chance(0.1) else self.pick([*filter(None, kinds)]))
+        return self.pick(
+            diacritics if diacritics and self.chance(0.1) else self.pick([*filter(None, kinds)])
+        )
 
     def expression(self, depth):
         if depth == 0 or self.chance(0.3):
@@ -45,12 +61,16 @@ class Writer:
         centre = self.pick(self.pairs)
         kind = self.random.random()
         if kind < 0.15:
-            centre = f"<[ {self.pick(self.pairs)} {self.expression(1) if self.chance(0.7) else ''} ]>"
+            centre = (
+                f"<[ {self.pick(self.pairs)} {self.expression(1) if self.chance(0.7) else ''} ]>"
+            )
             arrow = {"=>": "==>", "<=": "<==", "<=>": "<==>", "/<=": "/<=="}[arrow]
         elif kind < 0.3:
             centre = self.pick(["a:", ":b", "S:T", "T:0", "a", "S", ":0"])
         elif kind < 0.4:
-            centre = self.pick(["{} | {}", "[ {} | {} ]", "{{ {} | {} }}"]).format(*self.random.sample(self.pairs, 2))
+            centre = self.pick(["{} | {}", "[ {} | {} ]", "{{ {} | {} }}"]).format(
+                *self.random.sample(self.pairs, 2)
+            )
         elif kind < 0.6:
             centre = self.pick(["X:Y", "a:Y", centre])
             mode = self.pick(["matched", "mixed", "freely", ""])
@@ -58,7 +78,9 @@ class Writer:
             where += " and W in ( S c ) ;" if self.chance(0.3) else " ;"
             self.names += ["X", "X:", ":Y", *(["W"] if "W" in where else [])]
         contexts = " ".join(self.several(self.context, 2))
-        exceptions = f"except {' '.join(self.several(self.context, 2))}" if self.chance(0.25) else ""
+        exceptions = (
+            f"except {' '.join(self.several(self.context, 2))}" if self.chance(0.25) else ""
+        )
         self.names = defined
         return f'"rule {number}" {centre} {arrow} {contexts} {exceptions} {where}'
 
@@ -67,7 +89,10 @@ class Writer:
         lines += [f"Diacritics {' '.join(self.diacritics)} ;"] * bool(self.diacritics)
         lines += ["Rule-variables X Y ;"] * self.chance(0.2)
         held = self.diacritics[1] if self.diacritics and self.chance(0.3) else ""
-        lines += [f"Sets S = a b ; T = S %{{A%}} unseen {held} ; Z = a 0 ; Edge = c .#. ;", "Definitions"]
+        lines += [
+            f"Sets S = a b ; T = S %{{A%}} unseen {held} ; Z = a 0 ; Edge = c .#. ;",
+            "Definitions",
+        ]
         for name in ("P", "Q")[: self.random.randint(0, 2)]:
             lines.append(f"{name} = {self.expression(2)} ;")
             self.names.append(name)

@@ -98,9 +98,13 @@ class Diagnostic(NamedTuple):
             for line in (None, place.line)
         )
 
-    def __str__(self) -> str:
+    @property
+    def headline(self) -> str:
         code = f" [{self.code}]" if self.severity == "warning" else ""
-        lines = [f"{self.place or 'twolc'}: {self.severity}: {self.message}{code}"]
+        return f"{self.place or 'twolc'}: {self.severity}: {self.message}{code}"
+
+    def __str__(self) -> str:
+        lines = [self.headline]
         if self.detail:
             lines.append(self.detail)
         elif isinstance(self.place, Span):

@@ -70,7 +70,9 @@ def _constraint(parts: list[Elementary], languages: Languages) -> Constraint:
         return Constraint(tuple(parts), algebra.difference(languages.everywhere, allowed))
 
 
-def _resolved_before_skipping(constraints: list[Constraint], languages: Languages) -> list[Constraint]:
+def _resolved_before_skipping(
+    constraints: list[Constraint], languages: Languages
+) -> list[Constraint]:
     def bare(rule: Elementary) -> Elementary:
         return rule._replace(environment=rule.environment._replace(skipped=0))
 

@@ -1,0 +1,51 @@
+"""Sublexicons that no word passes through, and cycles of them that consume nothing."""
+
+from collections.abc import Iterator
+
+import networkx
+
+from twolc.diagnostics import Diagnostic
+from twolc.inspection.checks.findings import finding, together
+from twolc.lexicon.model import END, Entry, Lexicon
+
+
+def findings(lexicon: Lexicon) -> list[Diagnostic]:
+    graph = lexicon.to_networkx()
+    reached = networkx.descendants(graph, lexicon.root) | {lexicon.root}
+    ending = networkx.ancestors(graph, END)
+    unreachable, dead_ends = [], []
+    for name, span, entries in lexicon.sublexicons.values():
+        if name not in reached:
+            message = f"no way leads from {lexicon.root} to LEXICON {name}"
+            unreachable.append((name, finding("unreachable-lexicon", message, span)))
+        elif name not in ending:
+            why = f"no way leads from it to {END}" if entries else "it has no entries"
+            message = f"LEXICON {name} is a dead end: {why}"
+            dead_ends.append((name, finding("dead-end", message, span)))
+    return [
+        *together(unreachable, lambda n: f"{n} sublexicons cannot be reached"),
+        *together(dead_ends, lambda n: f"{n} sublexicons are dead ends"),
+        *_empty_cycles(lexicon, reached & ending),
+    ]
+
+
+def _empty_cycles(lexicon: Lexicon, useful: set[str]) -> Iterator[Diagnostic]:
+    graph: networkx.DiGraph[str] = networkx.DiGraph()
+    for name, _, entries in lexicon.sublexicons.values():
+        for entry in filter(_is_empty, entries if name in useful else ()):
+            graph.add_edges_from(((name, each) for each in entry.continuations), entry=entry)
+    for component in networkx.strongly_connected_components(graph):
+        inside = graph.subgraph(component)
+        if inside.number_of_edges():
+            cycle = networkx.find_cycle(inside, min(component))
+            entries = [graph.edges[edge]["entry"] for edge in cycle]
+            way = " > ".join([*(edge[0] for edge in cycle), cycle[0][0]])
+            endless = ", so a word has endless analyses" * any(e.upper.strip("0") for e in entries)
+            message = f"the cycle {way} consumes nothing{endless}"
+            advice = "give one of its entries a lexical form, or break the cycle"
+            yield finding("empty-cycle", message, entries[0].span, advice)
+
+
+def _is_empty(entry: Entry) -> bool:
+    """A flag diacritic is not nothing: it is the usual way to bound such a cycle."""
+    return entry.pattern is None and not entry.lower.strip("0")

@@ -1,0 +1,109 @@
+"""Letters of one script that stand among those of another, and look like them."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from twolc.diagnostics import Diagnostic, Span
+from twolc.inspection.checks.findings import finding
+from twolc.inspection.checks.names import first_mention
+from twolc.rules.grammar import Grammar
+
+# Each group has a Latin letter and then the Cyrillic and Greek ones that are printed like it.
+_ALIKE = """
+    aа cс eе hһ iі jј oоο pр sѕ xх yу AАΑ BВΒ CС EЕΕ HНΗ IІΙ JЈ KКΚ MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ YҮΥ ZΖ
+    äӓ ÄӒ ăӑ ĂӐ ëё ËЁ ĕӗ ĔӖ ïї ÏЇ öӧ ÖӦ ÿӱ çҫ ÇҪ əә ƏӘ æӕ ÆӔ ɵө ƟӨ èѐ
+"""
+_GROUP = {letter: group for group in _ALIKE.split() for letter in group}
+_AS_LATIN = str.maketrans({letter: group[0] for letter, group in _GROUP.items()})
+_WORD = re.compile(r'!.*|"[^"\n]*"|((?:%.|[^\s%!;:"|()\[\]*+?_=,<>\\/~&$-])+)|(;)')
+
+
+@cache
+def script(letter: str) -> str:
+    """Latin, Cyrillic or Greek; "" for anything else."""
+    name = unicodedata.name(letter, "").partition(" ")[0].title() if letter.isalpha() else ""
+    return name if name in ("Latin", "Cyrillic", "Greek") else ""
+
+
+def strays(letters: Iterable[str]) -> dict[str, str]:
+    """Each letter of a minor script with its double in the main one, if all such have a double."""
+    known = [letter for letter in letters if script(letter)]
+    evidence = Counter(script(letter) for letter in known if letter not in _GROUP)
+    scripts = evidence or Counter(map(script, known))
+    if len(evidence) > 1 or not known:
+        return {}
+    main = scripts.most_common(1)[0][0]
+    doubles = {
+        letter: next((each for each in _GROUP[letter] if script(each) == main), "")
+        for letter in known
+        if script(letter) != main
+    }
+    return doubles if all(doubles.values()) else {}
+
+
+def described(letter: str) -> str:
+    return f"{script(letter)} {letter} (U+{ord(letter):04X})"
+
+
+def with_findings(others: list[Diagnostic], grammar: Grammar) -> list[Diagnostic]:
+    """Add the look-alikes of a grammar. One explains, and so replaces, an unknown name."""
+    found = [*_stray_letters(grammar), *_doubles(grammar)]
+    explained = {_line(each) for each in found}
+    return found + [e for e in others if e.code != "unknown-name" or _line(e) not in explained]
+
+
+def _line(each: Diagnostic) -> object:
+    return (each.place.source, each.place.line) if isinstance(each.place, Span) else each
+
+
+def _stray_letters(grammar: Grammar) -> Iterator[Diagnostic]:
+    """A list that has a letter in both scripts means to cover both."""
+    if len({script(symbol) for symbol in _written_symbols(grammar) if len(symbol) == 1} - {""}) < 2:
+        return
+    for letters in _statements(grammar):
+        for letter, double in strays(letters).items():
+            if double not in letters:
+                message = f"{described(letter)} stands among {script(double)} letters"
+                advice = f"write {described(double)}"
+                yield finding("look-alike", message, letters[letter], advice)
+
+
+def _doubles(grammar: Grammar) -> Iterator[Diagnostic]:
+    """Long symbols and names that are printed alike: the later is the suspect."""
+    names = [name.name for name in grammar.rules.names] if grammar.rules else []
+    first: dict[str, str] = {}
+    for name in *names, *_written_symbols(grammar):
+        other = first.setdefault(unicodedata.normalize("NFC", name).translate(_AS_LATIN), name)
+        if other != name and len(name) > 1:
+            ours, theirs = next((a, b) for a, b in zip(name, other, strict=False) if a != b)
+            message = f"this {name} has {described(ours)}, and another has {described(theirs)}"
+            advice = "they are different symbols; write both alike, or tell them apart"
+            yield finding("look-alike", message, first_mention(grammar, name), advice)
+
+
+def _written_symbols(grammar: Grammar) -> list[str]:
+    members = [symbol for each in grammar.alphabet.sets.values() for symbol in each]
+    return list(dict.fromkeys([*grammar.alphabet.symbols, *members]))
+
+
+def _statements(grammar: Grammar) -> Iterator[dict[str, Span]]:
+    """The one-letter symbols of each rule, of each statement before them, or of each SUBSET."""
+    source, names = grammar.source, {*grammar.alphabet.sets}
+    if grammar.rules:
+        names.update(name.name for name in grammar.rules.names)
+        spans = [rule.span for rule in grammar.rules.rules]
+        head = _WORD.finditer(source.text, 0, spans[0].start if spans else len(source.text))
+        ends = [match.end() for match in head if match[2]]
+        spans += map(source.span, [0, *ends], ends)
+    else:
+        lines = re.finditer(r"(?m)^\s*SUBSET\s.*", source.text)
+        spans = [source.span(*line.span()) for line in lines]
+    symbols = {*_written_symbols(grammar)} - names
+    for span in spans:
+        words = [*_WORD.finditer(source.text, span.start, span.end)]
+        yield {
+            w[1]: source.span(*w.span()) for w in words[::-1] if w[1] in symbols and len(w[1]) == 1
+        }

@@ -1,0 +1,112 @@
+"""Short sample places for the contexts of a grammar, and what its rules say of a place."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from twolc import limits
+from twolc.automata import algebra
+from twolc.automata.dfa import Dfa
+from twolc.diagnostics import Span
+from twolc.rules.alphabet import NULL, OTHER, shown
+from twolc.rules.elementary import Context, Elementary
+from twolc.rules.expressions import Expr, Op
+from twolc.rules.grammar import Constraint, Grammar
+from twolc.rules.languages import Languages
+
+
+class Place(NamedTuple):
+    """The pairs of a whole word, before and after one position."""
+
+    before: tuple[int, ...] = ()
+    after: tuple[int, ...] = ()
+
+    def filled(self, pair: int) -> list[int]:
+        return [*self.before, pair, *self.after]
+
+
+class Places:
+    """`bans[pair]` are the constraints that forbid a pair somewhere. Tables have none."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.alphabet = alphabet = grammar.alphabet
+        self.languages = Languages(alphabet)
+        self.constraints = [each for a in grammar.automata for each in a.constraints]
+        self.bans: list[list[Constraint]] = [[] for _ in alphabet.pairs]
+        for constraint in self.constraints:
+            if constraint.parts[0].lexical is not None:
+                for pair in algebra.members(
+                    _single_pairs(constraint.parts[0].banned) & alphabet.all
+                ):
+                    self.bans[pair].append(constraint)
+        self.letters = [
+            number
+            for number, (lexical, surface) in enumerate(alphabet.pairs)
+            if lexical == surface and len(lexical) == 1 and lexical.isalpha()
+        ]
+        letters = sum(1 << number for number in self.letters)
+        free = sum(1 << number for number, bans in enumerate(self.bans) if not bans)
+        self._choices = letters, letters | free, alphabet.all
+        self._side = cache(self._shortest_side)
+        self._frame = cache(self._to_the_edge)
+
+    def morphophonemes(self) -> Iterator[tuple[str, list[int]]]:
+        """The symbols that have a choice of pairs, other than letters that may stay as they are."""
+        for symbol, mask in self.alphabet.by_lexical().items():
+            abstract = len(symbol) > 1 or not mask & self.alphabet.with_surface([symbol])
+            if abstract and mask.bit_count() > 1 and symbol not in (NULL, OTHER):
+                yield symbol, list(algebra.members(mask))
+
+    def sample(self, rule: Elementary, context: Context) -> Place | None:
+        """A short place that a context matches, of plain letters where they will do."""
+        skipped = rule.environment.skipped
+        with limits.working_on(f'checking "{rule.rule.name}"', context.span):
+            before = self._side(context.left, True, skipped)
+            after = self._side(context.right, False, skipped)
+        return None if before is None or after is None else Place(before, after)
+
+    def samples(self, pairs: list[int]) -> Iterator[Place]:
+        """The word of one symbol, and a place for each context of each rule on these pairs."""
+        seen = {Place(), None}
+        yield Place()
+        for rule in dict.fromkeys(r for p in pairs for c in self.bans[p] for r in c.parts):
+            for context in rule.environment.contexts:
+                if (place := self.sample(rule, context)) not in seen and place:
+                    seen.add(place)
+                    yield place
+
+    def holds(self, places: Dfa, place: Place) -> bool:
+        edge = len(self.alphabet)
+        return places.accepts([edge, *place.filled(self.languages.marker), edge])
+
+    def allows(self, pair: int, place: Place) -> bool:
+        """Whether the rules that are centred on a pair or its rivals let it stand in a place."""
+        return not any(self.holds(constraint.places, place) for constraint in self.bans[pair])
+
+    def has_any(self, places: Dfa) -> bool:
+        return algebra.shortest(places, self.languages.inside_words) is not None
+
+    def lexical(self, pairs: list[int]) -> str:
+        return "".join(shown(s) for pair in pairs if (s := self.alphabet.pairs[pair].lexical))
+
+    def declaration(self, pair: int) -> Span | str:
+        rules, name = self.grammar.rules, self.grammar.source.name
+        return rules.places.get(self.alphabet.pairs[pair], name) if rules else name
+
+    def _shortest_side(self, side: Expr, is_left: bool, skipped: int) -> tuple[int, ...] | None:
+        whole = self.languages.side(side, is_left, skipped)
+        for mask in self._choices:
+            if found := algebra.shortest(whole, self._frame(mask, is_left)):
+                return tuple(found[1:] if is_left else found[:-1])
+        return None
+
+    def _to_the_edge(self, mask: int, is_left: bool) -> Dfa:
+        symbols = self.languages.symbols
+        parts = [algebra.one_of(self.alphabet.edge, symbols), algebra.any_string(mask, symbols)]
+        return algebra.concatenation(*parts[:: 1 if is_left else -1])
+
+
+def _single_pairs(banned: Expr) -> int:
+    """A `<=` on an insertion also bans the empty string."""
+    return banned.operands[0].mask if banned.op is Op.UNION else banned.mask
