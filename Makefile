@@ -7,7 +7,9 @@ BIN := .venv/bin
 HEADERS := $(wildcard twolc/*/*.pxd)
 KERNEL := $(HEADERS) $(HEADERS:.pxd=.py)
 
-.PHONY: setup run test test-interpreted lint clean
+FINNISH := grammars/finnish-1983
+
+.PHONY: setup run compiled test test-interpreted lint clean
 
 setup: .venv/kernel
 
@@ -19,6 +21,18 @@ setup: .venv/kernel
 .venv/kernel: $(KERNEL) | .venv/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
+
+run: setup
+	mkdir -p build
+	$(BIN)/twolc compile $(FINNISH)/rules.twol -o build/finnish-1983.tables
+	$(BIN)/twolc analyze -r build/finnish-1983.tables -l $(FINNISH)/lexicon.lex \
+		katolla risteissä hakatuimmissa kalakatoksessammekin
+	$(BIN)/twolc generate -r build/finnish-1983.tables 'katTo$$+llA' 'talo&+ien' 'sa:+i):'
+
+# A test fails when these are stale.
+compiled: setup
+	$(BIN)/twolc compile grammars/english/rules.twol -o compiled/english.tables
+	$(BIN)/twolc compile $(FINNISH)/rules.twol -o compiled/finnish-1983.tables
 
 test: setup
 	$(BIN)/pytest --numprocesses auto
