@@ -18,8 +18,10 @@ from twolc.inspection.objections import Judge, Objection
 from twolc.rules.alphabet import NULL, OTHER, Alphabet, Pair
 
 _MARKED = re.compile(r"^[^\S\n]*(?:;[^\S\n]*)?(!!?)([€$])(.*)|!(@)[^\S\n](.*)", re.MULTILINE)
+_NEWER_MARK = re.compile(r"\s*!![€$]")
+"""An old mark just above one of these is what is left of a test that was rewritten."""
 _PLAIN = re.compile(r"^[^\S\n]*([^\s!].*)", re.MULTILINE)
-_PAIR = re.compile(r"((?:\\.|[^\s:])+|:)(?::((?:\\.|\S)+))?")
+_PAIR = re.compile(r"((?:\\.|[^\s:])+|:)(?::((?:\\.|\S)*))?")
 
 
 class PairTest(NamedTuple):
@@ -55,7 +57,7 @@ def marked_tests(source: Source, alphabet: Alphabet) -> list[PairTest]:
             )
         elif sign in waiting:
             tests.append(_two_lines(waiting.pop(sign), place, accept, spellings, alphabet))
-        else:
+        elif match[1] == "!!" or not _NEWER_MARK.match(source.text, match.end()):
             waiting[sign] = place
     tests += [
         PairTest(place, (), True, "this test has no second line") for place in waiting.values()
@@ -101,6 +103,9 @@ def run_tests(judge: Judge, tests: list[PairTest]) -> Iterator[Outcome]:
 
 
 def _one_line(place: Span, accept: bool) -> PairTest:
+    for match in _PAIR.finditer(place.text):
+        if match[2] == "":
+            return PairTest(place, (), accept, f"{match[0]} has no surface side")
     pairs = [
         Pair(_plain_symbol(match[1]), _plain_symbol(match[2] or match[1]))
         for match in _PAIR.finditer(place.text)

@@ -60,21 +60,31 @@ class Labeller:
         """Labels, `=:=` last, each with a class, such that aligning gives every pair its class.
 
         Beginning with `=:=` alone, add the label that mends the most pairs, ahead of the others
-        of its rank, until concrete pairs do as well.
+        of its rank, until concrete pairs do as well. The likeliest classes are each tried for
+        `=:=`, and the shortest table is kept.
         """
         other = self.alphabet.with_lexical([OTHER])
-        default = max(
-            range(len(classes)), key=lambda c: (classes[c] & other, classes[c].bit_count())
-        )
+        likeliest = sorted(range(len(classes)), key=lambda c: -classes[c].bit_count())
+        defaults = [c for c in likeliest if classes[c] & other] or likeliest[:3]
+        best = min((self._table(classes, default) for default in defaults), key=_Table.cost)
+        labels = best.without_idle_labels()
+        for name, symbols in best.sets.items():
+            if any(Side(name, True) in label for label, _ in labels):
+                self.sets[name] = symbols
+                self._offer_set(Side(name, True))
+        return [*labels, (DEFAULT, best.default)]
+
+    def _table(self, classes: list[int], default: int) -> "_Table":
         table = _Table(classes, default)
-        table.mend(self._candidates)
-        for number, pairs in enumerate(classes):
-            while made := self._make_up(table, pairs & table.wrong, number):
-                table.add(made, self._matcher.pairs(made), number)
+        table.mend(self._candidates, least=_PRICE_OF_A_SET + 1)
+        for number in range(len(classes)):
+            while self._make_up(table, number):
+                pass
+        table.mend(self._candidates, least=2)
         for number, pairs in enumerate(classes):
             for pair in members(pairs & table.wrong):
                 table.add(self.concrete(pair), 1 << pair, number)
-        return [*table.without_idle_labels(), (DEFAULT, default)]
+        return table
 
     def concrete(self, pair: int) -> Label:
         return Label(*map(Side, self.alphabet.pairs[pair]))
@@ -91,41 +101,41 @@ class Labeller:
         self._offer(*(Label(side, Side(p.surface)) for n, p in changed if lexical >> n & 1))
         self._offer(*(Label(Side(p.lexical), side) for n, p in changed if surface >> n & 1))
 
-    def _make_up(self, table: "_Table", wrong: int, number: int) -> Label | None:
-        """A label with a new set that mends enough of these pairs of one class, if there is one."""
+    def _make_up(self, table: "_Table", number: int) -> bool:
+        """Add a label with a new set, if one mends enough of the pairs of this class."""
+        wrong, alphabet = table.wrong & table.classes[number], self.alphabet
         if wrong.bit_count() <= _PRICE_OF_A_SET:
-            return None
-        name = next(
-            n for n in _set_names() if n not in self.sets and n not in self.alphabet.symbols
-        )
-        side, alphabet = Side(name, True), self.alphabet
+            return False
+        taken = (self.sets, table.sets, alphabet.symbols)
+        name = next(name for name in _set_names() if not any(name in each for each in taken))
+        side = Side(name, True)
         pairs = [alphabet.pairs[pair] for pair in members(wrong)]
+
+        def matched(label: Label, symbols: list[str]) -> int:
+            new = alphabet.with_lexical(symbols), alphabet.with_surface(symbols)
+            lexical, surface = (new if each == side else self._matcher.side(each) for each in label)
+            return lexical[0] & surface[1]
+
         options = []
         for label, symbols in [
+            (Label(side, Side(NULL)), [pair.lexical for pair in pairs if pair.surface == NULL]),
             (Label(ANY, side), [pair.surface for pair in pairs]),
             (Label(side, ANY), [pair.lexical for pair in pairs]),
             (Label(side, side), [pair.lexical for pair in pairs if pair.lexical == pair.surface]),
-            (Label(side, Side(NULL)), [pair.lexical for pair in pairs if pair.surface == NULL]),
         ]:
-
-            def matched(chosen: list[str], label: Label = label) -> int:
-                lexical = alphabet.with_lexical(chosen) if label.lexical == side else alphabet.all
-                if label.surface == side:
-                    return lexical & alphabet.with_surface(chosen)
-                return lexical & self._matcher.side(label.surface)[1]
-
-            symbols = [
-                s
-                for s in dict.fromkeys(symbols)
-                if table.gain(matched([s]), label.rank, number) > 0
+            helpful = [
+                symbol
+                for symbol in dict.fromkeys(symbols)
+                if table.gain(matched(label, [symbol]), label.rank, number) > 0
             ]
-            options.append((table.gain(matched(symbols), label.rank, number), label, symbols))
+            options.append(
+                (table.gain(matched(label, helpful), label.rank, number), label, helpful)
+            )
         gain, label, symbols = max(options, key=lambda option: option[0])
-        if gain <= _PRICE_OF_A_SET:
-            return None
-        self.sets[name] = tuple(symbols)
-        self._offer_set(side)
-        return label
+        if gain > _PRICE_OF_A_SET:
+            table.sets[name] = tuple(symbols)
+            table.add(label, matched(label, symbols), number)
+        return gain > _PRICE_OF_A_SET
 
 
 class _Table:
@@ -137,6 +147,10 @@ class _Table:
         self.wrong = sum(classes) & ~classes[default]
         self.above = [0] * 4  # for each rank, the pairs that lower ranks have taken
         self.chosen: list[tuple[Label, int, int]] = []
+        self.sets: dict[str, tuple[str, ...]] = {}
+
+    def cost(self) -> int:
+        return len(self.chosen) + (_PRICE_OF_A_SET - 1) * len(self.sets)
 
     def gain(self, pairs: int, rank: int, number: int) -> int:
         pairs &= ~self.above[rank]
@@ -149,26 +163,26 @@ class _Table:
             self.above[rank] |= pairs
         self.chosen.append((label, pairs, number))
 
-    def mend(self, candidates: dict[tuple[int, int], Label]) -> None:
-        """Greedily. A label's last gain bounds its next well enough to put off working it out."""
+    def mend(self, candidates: dict[tuple[int, int], Label], least: int) -> None:
+        """Add labels that gain at least so much. A label's last gain serves as a guess at its next."""
         while True:
             before = self.wrong
             queue = [
                 (-bound, -rank, order, pairs, label)
                 for order, ((pairs, rank), label) in enumerate(candidates.items())
-                if (bound := (pairs & before).bit_count()) > 1
+                if (bound := (pairs & before).bit_count()) >= least
             ]
             heapify(queue)
             while queue:
                 _, rank, order, pairs, label = heappop(queue)
                 free = pairs & ~self.above[-rank]
-                if (free & self.wrong).bit_count() < 2:
+                if (free & self.wrong).bit_count() < least:
                     continue
                 sizes = [(free & each).bit_count() for each in self.classes]
                 gain = max(sizes) - (free & ~self.wrong).bit_count()
-                if gain > 1 and queue and (-gain, rank, order) > queue[0][:3]:
+                if gain >= least and queue and (-gain, rank, order) > queue[0][:3]:
                     heappush(queue, (-gain, rank, order, pairs, label))
-                elif gain > 1:
+                elif gain >= least:
                     self.add(label, pairs, sizes.index(max(sizes)))
             if self.wrong == before:
                 return

@@ -17,7 +17,8 @@ from twolc.rules.grammar import Automaton, Grammar
 from twolc.tables.labels import ANY, Label, Matcher, Side
 
 _ITEM = re.compile(
-    r'^[^\S\n]*;.*|("(?:[^"\\\n]|\\.)+"(?!\S)|""|[“„][^“”\n]+[“”]|\S+)', re.MULTILINE
+    r'^[^\S\n]*;.*|("(?:[^"\\\n]|\\.)+"(?!\S)|""|(?<=[0-9][:.] )[0-9 ]*[0-9]$|[“„][^“”\n]+[“”]|\S+)',
+    re.MULTILINE,
 )
 KEYWORDS = ("ALPHABET", "NULL", "ANY", "OTHER", "SUBSET", "END")
 _TITLE = re.compile(r'\s*["“„].*["“”]\s+[0-9]+\s+[0-9]+\s*')
@@ -155,12 +156,17 @@ class TableReader:
 def _row(number: int, mark: Span, cells: list[Span], width: int, height: int) -> list[int]:
     if int(mark.text[:-1]) != number:
         raise error("table", f"this should be row {number}", mark)
-    for cell in cells:
-        if not _NUMBER.fullmatch(cell.text) or int(cell.text) > height:
-            raise error("table", f"{cell.text[:40]} is not a state from 0 to {height}", cell)
-    if len(cells) != width:
-        raise error("table", f"row {number} has {counted(len(cells), 'cell')}, not {width}", mark)
-    return [int(cell.text) for cell in cells]
+    texts = " ".join(cell.text for cell in cells).split()  # an item may hold a whole line of cells
+    sound = all(map(_NUMBER.fullmatch, texts))
+    if not sound or max(map(int, texts), default=0) > height:
+        for line in cells:
+            for cell in re.finditer(r"\S+", line.text):
+                if not _NUMBER.fullmatch(cell[0]) or int(cell[0]) > height:
+                    place = line.source.span(line.start + cell.start(), line.start + cell.end())
+                    raise error("table", f"{cell[0][:40]} is not a state from 0 to {height}", place)
+    if len(texts) != width:
+        raise error("table", f"row {number} has {counted(len(texts), 'cell')}, not {width}", mark)
+    return list(map(int, texts))
 
 
 def _quoted(item: Span) -> bool:

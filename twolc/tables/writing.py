@@ -15,9 +15,9 @@ from twolc.tables.labels import ANY, DEFAULT, Label, Side
 from twolc.tables.reading import KEYWORDS
 
 PAIR_LIST = "Feasible pairs"
-"""The title of the one-state table that brings in the pairs that no other column names."""
+"""The title of the one-state table that lists them: a pair must head some column to be feasible."""
 
-_BARE = re.compile(r'[^\s";\x00-\x1f]+')
+_BARE = re.compile(r'(?![0-9]+[:.]$|[“„])[^\s";\x00-\x1f]+')
 
 
 class Table(NamedTuple):
@@ -43,10 +43,12 @@ def write_tables(grammar: Grammar) -> Iterator[str]:
         if not (each.title.name == PAIR_LIST and each.dfa.is_universal)
     ]
     labels = {label for table in tables for label in table.labels}
-    unnamed = [each for each in map(labeller.concrete, members(alphabet.all)) if each not in labels]
-    if unnamed:
+    feasible = [labeller.concrete(pair) for pair in members(alphabet.all)]
+    if not labels.issuperset(feasible):
         accepting = Dfa.from_rows([0] * len(alphabet), [[1]], [1])
-        tables.insert(0, Table(PAIR_LIST, accepting, [*unnamed, DEFAULT], [0] * (len(unnamed) + 1)))
+        tables.insert(
+            0, Table(PAIR_LIST, accepting, [*feasible, DEFAULT], [0] * (len(feasible) + 1))
+        )
     used = {side.name for label in labels for side in label if side.is_set}
 
     yield f"ALPHABET {_spelt(alphabet.symbols)}\nNULL 0\nANY =\n"
