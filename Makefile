@@ -34,6 +34,16 @@ compiled: setup
 	$(BIN)/twolc compile grammars/english/rules.twol -o compiled/english.tables
 	$(BIN)/twolc compile $(FINNISH)/rules.twol -o compiled/finnish-1983.tables
 
+# Without KOTUS=FILE this takes the small sample, not the word list.
+FINNISH := grammars/finnish
+KOTUS ?= $(FINNISH)/sample.tsv
+
+finnish: setup
+	mkdir -p build
+	$(BIN)/twolc import kotus "$(KOTUS)" -o build/finnish-roots.lexc
+	$(BIN)/twolc build -r $(FINNISH)/rules.twol -l $(FINNISH)/lexicon.lexc \
+		-l $(FINNISH)/closed.lexc -l build/finnish-roots.lexc -o build/finnish.fst
+
 test: setup
 	$(BIN)/pytest --numprocesses auto
 

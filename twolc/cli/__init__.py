@@ -18,6 +18,7 @@ _MODULES = {
     "analyze": "looking_up",
     "paradigm": "looking_up",
     "build": "building",
+    "import": "importing",
     "example": "examples",
 }
 """Each command is `<name>_command` in its module. Help lists them in this order."""

@@ -46,16 +46,26 @@ def around_grade(stem: str, grade: str) -> tuple[str, str] | None:
     return (match[1], match[2]) if match else None
 
 
+def is_back(text: str) -> bool:
+    """Whether endings take a, o and u after this."""
+    return bool(re.search("[aouàáâôû][^äöy#]*$", text))
+
+
+def without_infinitive(verb: str) -> str:
+    """sanoa gives sano, tulla tul and hakata haka."""
+    return re.sub("[dtlnr]?[aä]$", "", verb)
+
+
 def plural_of(singular: str, inflection: Inflection) -> str | None:
     """The nominative plural: katto gives katot."""
-    stem = _regraded(singular, inflection, listed=True)
+    stem = regraded(singular, inflection)
     return _with_other_ending(stem, inflection, 0) if stem else None
 
 
 def singular_of(plural: str, inflection: Inflection) -> str | None:
     """The singular that a word would have, if it is a plural: farkut gives farkku."""
     stem = _with_other_ending(plural, inflection, 1)
-    return _regraded(stem, inflection, listed=False) if stem else None
+    return regraded(stem, inflection, listed=False) if stem else None
 
 
 def _with_other_ending(word: str, inflection: Inflection, side: int) -> str | None:
@@ -66,7 +76,7 @@ def _with_other_ending(word: str, inflection: Inflection, side: int) -> str | No
     return None
 
 
-def _regraded(word: str, inflection: Inflection, listed: bool) -> str | None:
+def regraded(word: str, inflection: Inflection, listed: bool = True) -> str | None:
     """In the other grade. `listed` says whether `word` has that of the dictionary form."""
     if not inflection.gradation or inflection.number == 28:
         return word

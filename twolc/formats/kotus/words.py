@@ -48,8 +48,9 @@ class Word(NamedTuple):
     """Whether the list gives it a class."""
     agrees: bool = False
     """Whether its first part inflects too: nuoripari, nuorenparin."""
+    always_agrees: bool = False
     last_part: int = 0
-    """Where the last part begins in `text`, if the inflections are that part's."""
+    """For a compound, where its last part begins in `text`."""
     singular: str = ""
     """For a word that is listed in the plural, the form that its class describes: housu."""
 
@@ -58,7 +59,7 @@ def read_words(source: Source) -> list[Word]:
     """Every line of the list, in order."""
     words = list(_lines(source))
     compounds = _Compounds(words)
-    return [word if word.inflections else compounds.resolved(word) for word in words]
+    return [(compounds.divided if word.inflections else compounds.resolved)(word) for word in words]
 
 
 def _lines(source: Source) -> Iterator[Word]:
@@ -84,7 +85,8 @@ def _word(span: Span) -> Word:
     listed = [each for item in classes.split(",") if item.strip() for each in _inflections(item)]
     own = tuple(each for each in listed if each.number not in (_COMPOUND, _AGREEING_COMPOUND))
     agrees = Inflection(_AGREEING_COMPOUND) in listed
-    word = Word(text, tuple(dict.fromkeys(parts)), own, span, bool(listed), agrees)
+    always = agrees and Inflection(_COMPOUND) not in listed
+    word = Word(text, tuple(dict.fromkeys(parts)), own, span, bool(listed), agrees, always)
     return word._replace(singular=_singular(word)) if text.endswith("t") and own else word
 
 
@@ -115,6 +117,7 @@ class _Compounds:
         plurals: dict[str, list[Word]] = defaultdict(list)
         for word in words:
             text = word.text.lstrip("-")
+            text = text.lower() if text.istitle() else text
             for each in word.inflections:
                 part = word._replace(text=text, inflections=(each,))
                 self.last_parts[text].append(part._replace(singular=word.singular.lstrip("-")))
@@ -124,6 +127,16 @@ class _Compounds:
             if text.endswith("nen"):
                 self.first_parts.add(f"{text[:-3]}s")
         self.last_parts = {**plurals, **self.last_parts}
+
+    def divided(self, word: Word) -> Word:
+        """A word with a class of its own is a compound if it ends in a word of that class."""
+        text = word.text
+        for at in range(3, len(text) - 2):
+            if text[:at].removesuffix("-") in self.first_parts and any(
+                part.inflections[0] in word.inflections for part in self._fitting(word, at)
+            ):
+                return word._replace(last_part=at)
+        return word
 
     def resolved(self, word: Word) -> Word:
         """The longest last part that fits, and better still one after a known first part."""
@@ -144,7 +157,7 @@ class _Compounds:
 
     def _fitting(self, word: Word, at: int) -> list[Word]:
         parts = self.last_parts.get(word.text[at:])
-        if not parts:
+        if not parts or re.match(r"([aeiouyäö])\1", word.text[at - 1 :]):
             return []
         wanted = set(word.parts_of_speech) or {"N", "A"}
         if wanted.isdisjoint({"N", "A", "V", "Num", "Pron"}):

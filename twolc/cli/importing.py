@@ -1,0 +1,42 @@
+"""`twolc import`."""
+
+import click
+
+from twolc.cli.session import FILE, Session, in_session
+from twolc.diagnostics import counted
+
+
+@click.group("import")
+def import_command() -> None:
+    """Turn a dictionary into lexicon entries.
+
+    \b
+    Example:
+      twolc import kotus finnish/sample.tsv -o roots.lexc
+    """
+
+
+@import_command.command("kotus")
+@click.argument("file", type=FILE)
+@click.option("-o", "--output", type=FILE, metavar="LEXICON", help="Write here.")
+@in_session()
+def kotus_command(session: Session, file: str, output: str | None) -> None:
+    """Turn the Kotus word list into roots for the Finnish grammar.
+
+    Each word that cannot be converted gets a warning that says why; -v shows them all.
+
+    \b
+    Example:
+      twolc example finnish
+      twolc import kotus finnish/sample.tsv -o roots.lexc
+    """
+    from twolc.formats.kotus.entries import convert
+
+    done = convert(session.source(file))
+    session.warn(done.warnings)
+    session.write(output, [done.lexc.encode()])
+    if not session.quiet:
+        session.tell(
+            f"twolc: {counted(len(done.converted), 'word')} converted, {len(done.refused):,} not, "
+            f"and {len(done.closed):,} left to the grammar's closed classes"
+        )
