@@ -24,7 +24,7 @@ class Limits(NamedTuple):
 _UNITS = {
     "file_size": "bytes",
     "repetition": "repetitions",
-    "expansions": "subrules",
+    "expansions": "values",
     "rule_states": "states",
     "build_states": "states",
     "word_length": "characters",

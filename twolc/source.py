@@ -3,6 +3,7 @@
 import codecs
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from io import BufferedIOBase
 from os import PathLike
 from pathlib import Path
@@ -26,18 +27,16 @@ _NAME_THE_ENCODING = "save it as UTF-8, or name its code page, as in --encoding 
 
 def read_bytes(path: StrPath) -> bytes:
     """The contents of a file, or of standard input for "-"."""
-    most = limits.current().file_size
+    most, data = limits.current().file_size, bytearray()
     try:
-        if path == "-":
-            data = sys.stdin.buffer.read(most + 1)
-        else:
-            with Path(path).open("rb") as file:
-                data = file.read(most + 1)
+        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
+            while len(data) <= most and (block := file.read(1 << 24)):
+                data += block
     except OSError as problem:
         raise error("file", f"cannot read it: {problem.strerror}", str(path)) from None
     if len(data) > most:
         raise limits.refusal("file_size", "the file has", str(path))
-    return data
+    return bytes(data)
 
 
 def read_source(path: StrPath, encoding: str | None = None) -> Source:

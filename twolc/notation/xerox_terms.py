@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lark import Token
 
+from twolc import limits
 from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, Span, did_you_mean
 from twolc.notation.parsing import TYPESET, Node, span_of
@@ -64,6 +65,8 @@ class Terms:
                 if member == "#":
                     self._warn_of_hash(member, "a set", "lets it match nothing")
                 spliced += self.members(member.value)
+            if len(spliced) > limits.current().expansions:
+                raise limits.refusal("expansions", "this set has", self._span(name))
         self.sets[name.value] = spliced
 
     def members(self, name: str) -> list[str]:
@@ -179,7 +182,8 @@ class Terms:
             warn("typeset-sign", "∅ is an ordinary symbol here", place, "write 0 for the null")
         if pair in self.declared or pair in self._in_centres or pair == ("#", "#"):
             return
-        if unknown := [symbol for symbol in pair if symbol not in known and symbol != NULL]:
+        unknown = [symbol for symbol in pair if symbol not in known and symbol != NULL]
+        if unknown and (pair.lexical == pair.surface or len(unknown[0]) > 1):
             symbol = unknown[0]
             advice = (
                 f"write {TYPESET[symbol]}" if symbol in TYPESET else did_you_mean(symbol, names)

@@ -164,7 +164,7 @@ class _Table:
         self.chosen.append((label, pairs, number))
 
     def mend(self, candidates: dict[tuple[int, int], Label], least: int) -> None:
-        """Add labels that gain at least so much. A label's last gain serves as a guess at its next."""
+        """Add labels that gain at least so much. A label's last gain is the guess at its next."""
         while True:
             before = self.wrong
             queue = [

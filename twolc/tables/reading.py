@@ -16,10 +16,9 @@ from twolc.rules.elementary import Title
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.tables.labels import ANY, Label, Matcher, Side
 
-_ITEM = re.compile(
-    r'^[^\S\n]*;.*|("(?:[^"\\\n]|\\.)+"(?!\S)|""|(?<=[0-9][:.] )[0-9 ]*[0-9]$|[“„][^“”\n]+[“”]|\S+)',
-    re.MULTILINE,
-)
+_QUOTED = r'"(?:[^"\\\n]|\\.)+"(?!\S)|""|[“„][^“”\n]+[“”]'
+_CELLS = r"(?<=[0-9][:.] )[0-9 ]*[0-9]$"
+_ITEM = re.compile(rf"^[^\S\n]*;.*|({_QUOTED}|{_CELLS}|\S+)", re.MULTILINE)
 KEYWORDS = ("ALPHABET", "NULL", "ANY", "OTHER", "SUBSET", "END")
 _TITLE = re.compile(r'\s*["“„].*["“”]\s+[0-9]+\s+[0-9]+\s*')
 _ROW = re.compile(r"[0-9]{1,9}[:.]")
