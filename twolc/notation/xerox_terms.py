@@ -7,7 +7,7 @@ from lark import Token
 
 from twolc import limits
 from twolc.automata.algebra import members
-from twolc.diagnostics import Report, Source, Span, did_you_mean
+from twolc.diagnostics import Report, Source, Span, did_you_mean, listed
 from twolc.notation.parsing import TYPESET, Node, span_of
 from twolc.notation.xerox_syntax import Assignment, sides, unescaped
 from twolc.rules.alphabet import NULL, OTHER, Alphabet, Pair, shown
@@ -108,7 +108,8 @@ class Terms:
         known = {symbol for pair in self.declared | self._in_centres for symbol in pair}
         known.update(symbol for each in sets.values() for symbol in each)
         for pair, place in self.places.items():
-            self._warn_of_pair(pair, place, known, [*self.sets, *names])
+            self._warn_of_pair(pair, place)
+        self._warn_of_undeclared(known, [*self.sets, *names])
         return self.alphabet
 
     def mask(self, term: Term, in_centre: bool = False) -> int:
@@ -170,7 +171,7 @@ class Terms:
     def _symbols(self, side: str) -> list[str] | None:
         return [_symbol(name) for name in self.members(side)] if side else None
 
-    def _warn_of_pair(self, pair: Pair, place: Span, known: set[str], names: list[str]) -> None:
+    def _warn_of_pair(self, pair: Pair, place: Span) -> None:
         warn = self._report.warn
         if pair.lexical in self.diacritics and pair.surface != NULL:
             message = f"the diacritic {shown(pair.lexical)} keeps its pair with 0 beside {pair}"
@@ -180,22 +181,29 @@ class Terms:
             warn("space-in-symbol", f"{pair} has a space in a symbol", place, advice)
         if pair.surface == "∅" != pair.lexical:
             warn("typeset-sign", "∅ is an ordinary symbol here", place, "write 0 for the null")
-        if pair in self.declared or pair in self._in_centres or pair == ("#", "#"):
-            return
-        unknown = [symbol for symbol in pair if symbol not in known and symbol != NULL]
-        if unknown and (pair.lexical == pair.surface or len(unknown[0]) > 1):
-            symbol = unknown[0]
-            advice = (
-                f"write {TYPESET[symbol]}" if symbol in TYPESET else did_you_mean(symbol, names)
-            )
-            message = f"{shown(symbol)} is neither a set nor a declared symbol"
-            warn("unknown-name", message, place, advice or "add it to the Alphabet")
-        else:
-            message = (
-                f"{pair} is missing from the Alphabet; this context makes it feasible anywhere"
-            )
-            advice = f"declare it, or write {shown(pair.lexical)}: for any realisation"
-            warn("undeclared-pair", message, place, advice)
+
+    def _warn_of_undeclared(self, known: set[str], names: list[str]) -> None:
+        """A term with a variable may bring in many pairs, and gets one warning for them all."""
+        by_place: dict[Span, list[Pair]] = {}
+        for pair, place in self.places.items():
+            if pair in self.declared or pair in self._in_centres or pair == ("#", "#"):
+                continue
+            unknown = [symbol for symbol in pair if symbol not in known and symbol != NULL]
+            if unknown and (pair.lexical == pair.surface or len(unknown[0]) > 1):
+                name = unknown[0]
+                advice = f"write {TYPESET[name]}" if name in TYPESET else did_you_mean(name, names)
+                message = f"{shown(name)} is neither a set nor a declared symbol"
+                self._report.warn(
+                    "unknown-name", message, place, advice or "add it to the Alphabet"
+                )
+            else:
+                by_place.setdefault(place, []).append(pair)
+        for place, pairs in by_place.items():
+            verb, them = ("are", "them") if pairs[1:] else ("is", "it")
+            missing = f"{listed([*map(str, pairs)])} {verb} missing from the Alphabet"
+            message = f"{missing}; this context makes {them} feasible anywhere"
+            advice = f"declare {them}, or write {sides(place.text)[0]}: for any realisation"
+            self._report.warn("undeclared-pair", message, place, advice)
 
     def _warn_of_hash(self, token: Token, where: str, theirs: str) -> None:
         message = f"# in {where} is the ordinary symbol"

@@ -5,7 +5,7 @@ rivals in its environment, and `=>` bans the centre everywhere else. An automato
 words that break none of the prohibitions under its title.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from twolc import limits
@@ -29,15 +29,22 @@ def compile_rules(rules: RuleSet, *, resolve: bool = False, pool: bool = True) -
     titled: dict[Title, list[Constraint]] = {}
     for constraint in constraints:
         titled.setdefault(constraint.parts[0].title, []).append(constraint)
-    avoiding, intersection = cache(algebra.avoiding), cache(algebra.intersection)
-    automata = []
+    make, automata = automaton_maker(languages), []
     for title, group in titled.items():
         span = group[0].parts[0].rule.span
         with limits.working_on(f'rule "{title.name}"', span):
-            pieces = [avoiding(*ban) for ban in _bans(group, languages)]
-            dfa = algebra.balanced(intersection, pieces)
-        automata.append(Automaton(title, dfa, span, tuple(group)))
+            automata.append(Automaton(title, make(group), span, tuple(group)))
     return Grammar(rules.source, rules.alphabet, automata, rules, rules.warnings)
+
+
+def automaton_maker(languages: Languages) -> Callable[[Sequence[Constraint]], Dfa]:
+    """Makes the automaton of some constraints, and shares work between its calls."""
+    avoiding, intersection = cache(algebra.avoiding), cache(algebra.intersection)
+
+    def make(group: Sequence[Constraint]) -> Dfa:
+        return algebra.balanced(intersection, [avoiding(*ban) for ban in _bans(group, languages)])
+
+    return make
 
 
 def intersected(grammar: Grammar) -> Grammar:
@@ -85,7 +92,7 @@ def _resolved_before_skipping(
     ]
 
 
-def _bans(group: list[Constraint], languages: Languages) -> list[tuple[Dfa, Dfa]]:
+def _bans(group: Sequence[Constraint], languages: Languages) -> list[tuple[Dfa, Dfa]]:
     """Places with what is banned there; all that is banned in the same places goes together."""
     banned: dict[Dfa, list[Dfa]] = {}
     for constraint in group:

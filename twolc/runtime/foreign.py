@@ -29,8 +29,9 @@ def foreign_symbols(
     passes = bool(alphabet.with_lexical([OTHER]))
     effect = "passes to the surface unchanged" if passes else "has no surface form"
     report, plain = Report(), []
+    by_entry: dict[Entry, list[str]] = {}
     for symbol, entry in examples.items():
-        word = entry.lower.replace(DIGIT_ZERO, "0") or entry.span.text
+        word = _word(entry)
         if twin := _other_normal_form(symbol, known):
             message = (
                 f"the lexicon and the rules write {twin} in different Unicode forms, as in {word}"
@@ -39,8 +40,12 @@ def foreign_symbols(
         elif passes and len(symbol) == 1:
             plain.append((symbol, word, entry))
         else:
-            message = f"the rules do not know {shown(symbol)}, as in {word}, so it {effect}"
-            report.warn("foreign-symbol", message, entry.span, "declare it in the rules' alphabet")
+            by_entry.setdefault(entry, []).append(shown(symbol))
+    for entry, symbols in by_entry.items():
+        message = f"the rules do not know {', '.join(symbols)}, as in {_word(entry)}"
+        message += f", so {'each' if symbols[1:] else 'it'} {effect}"
+        advice = f"declare {'them' if symbols[1:] else 'it'} in the rules' alphabet"
+        report.warn("foreign-symbol", message, entry.span, advice)
     if plain:
         listed = " ".join(shown(symbol) for symbol, _, _ in plain[:60]) + " ..." * (len(plain) > 60)
         _, word, entry = plain[0]
@@ -50,6 +55,10 @@ def foreign_symbols(
         advice = "they pass unchanged and match no set; declare them in the rules' alphabet"
         report.warn("foreign-symbol", message, entry.span, advice)
     return report.warnings
+
+
+def _word(entry: Entry) -> str:
+    return entry.lower.replace(DIGIT_ZERO, "0") or entry.span.text
 
 
 def _examples(lexicon: Lexicon, source: Transducer, symbols: list[str]) -> dict[str, Entry]:

@@ -1,7 +1,8 @@
 """Finds mistakes that still compile. docs/check.md lists the codes."""
 
-from twolc.diagnostics import Diagnostic, in_order
+from twolc.diagnostics import Diagnostic, Span, in_order
 from twolc.inspection.checks import look_alikes, names, realisations, rules, tables
+from twolc.inspection.checks.findings import together
 from twolc.inspection.checks.places import Places
 from twolc.lexicon.model import Lexicon
 from twolc.rules.conflicts import conflict_warnings
@@ -14,13 +15,34 @@ def check(grammar: Grammar, lexicon: Lexicon | None = None) -> list[Diagnostic]:
     A lexicon is checked too, and its words take the place of made-up examples.
     """
     places = Places(grammar)
-    found = [*grammar.warnings, *names.findings(grammar), *realisations.never(places)]
+    found = [*_of_reading(grammar), *names.findings(grammar), *realisations.never(places)]
     found += rules.findings(places) if grammar.rules else tables.findings(grammar)
+    found = look_alikes.with_findings(found, grammar)
     if lexicon is None:
         found += [*conflict_warnings(grammar), *realisations.in_samples(places)]
     else:
-        from twolc.inspection.checks import continuations
-
-        found += [*lexicon.warnings, *continuations.findings(lexicon)]
-    found = look_alikes.with_findings(found, grammar)
+        found += _with_lexicon(places, lexicon)
     return in_order(finding for finding in found if not finding.silenced)
+
+
+def _of_reading(grammar: Grammar) -> list[Diagnostic]:
+    spaces = [each for each in grammar.warnings if each.code == "no-break-space"]
+    lines = [(str(each.place.line), each) for each in spaces if isinstance(each.place, Span)]
+    others = [each for each in grammar.warnings if each.code != "no-break-space"]
+    return others + together(lines, "lines have U+00A0, which is read as a space")
+
+
+def _with_lexicon(places: Places, lexicon: Lexicon) -> list[Diagnostic]:
+    from twolc.inspection.checks import continuations, entries, real_words
+    from twolc.inspection.checks.words import Words
+    from twolc.runtime.foreign import foreign_symbols
+
+    words = Words(places.grammar, lexicon)
+    return [
+        *lexicon.warnings,
+        *continuations.findings(lexicon),
+        *foreign_symbols(lexicon, words.trees, [places.grammar]),
+        *entries.mixing_scripts(lexicon, words.trees),
+        *entries.without_form(words),
+        *real_words.findings(places, words),
+    ]

@@ -23,8 +23,8 @@ def findings(lexicon: Lexicon) -> list[Diagnostic]:
             message = f"LEXICON {name} is a dead end: {why}"
             dead_ends.append((name, finding("dead-end", message, span)))
     return [
-        *together(unreachable, lambda n: f"{n} sublexicons cannot be reached"),
-        *together(dead_ends, lambda n: f"{n} sublexicons are dead ends"),
+        *together(unreachable, "sublexicons cannot be reached"),
+        *together(dead_ends, "sublexicons are dead ends"),
         *_empty_cycles(lexicon, reached & ending),
     ]
 

@@ -1,8 +1,8 @@
 """Makes findings, puts those of one cause together, and lays them out for a terminal."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from twolc.diagnostics import Diagnostic, Span, counted
+from twolc.diagnostics import Diagnostic, Span, counted, listed
 
 _IN_FULL, _IN_BRIEF, _NOTES = 2, 10, 3
 """How many findings of a code are shown with their source, and at all; and notes of one."""
@@ -12,24 +12,17 @@ def finding(code: str, message: str, place: Span | str | None, advice: str = "")
     return Diagnostic("warning", code, message, place, advice)
 
 
-def together(
-    members: Iterable[tuple[str, Diagnostic]], headline: Callable[[int], str]
-) -> list[Diagnostic]:
-    """One finding for several, each given with a short name. `headline` is told their number.
+def together(members: Iterable[tuple[str, Diagnostic]], are: str) -> list[Diagnostic]:
+    """One finding for several, each given with a short name. `are` follows their number.
 
     Those that are silenced are left out first, so that a comment hides only its own.
     """
     kept = [(name, member) for name, member in members if not member.silenced]
     if len(kept) < 2:
         return [member for _, member in kept]
-    message = f"{headline(len(kept))}: {listed([name for name, _ in kept])}"
+    message = f"{len(kept):,} {are}: {listed([name for name, _ in kept])}"
     notes = tuple((m.place, m.message) for _, m in kept if isinstance(m.place, Span))
     return [kept[0][1]._replace(message=message, related=notes)]
-
-
-def listed(names: Sequence[str], most: int = 12) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
 
 
 def laid_out(findings: Sequence[Diagnostic], everything: bool = False) -> Iterator[str]:

@@ -13,9 +13,11 @@ from twolc.rules.grammar import Grammar
 
 # Each group has a Latin letter and then the Cyrillic and Greek ones that are printed like it.
 _ALIKE = """
-    aа cс eе hһ iі jј oоο pр sѕ xх yу AАΑ BВΒ CС EЕΕ HНΗ IІΙ JЈ KКΚ MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ YҮΥ ZΖ
-    äӓ ÄӒ ăӑ ĂӐ ëё ËЁ ĕӗ ĔӖ ïї ÏЇ öӧ ÖӦ ÿӱ çҫ ÇҪ əә ƏӘ æӕ ÆӔ ɵө ƟӨ èѐ
+    aа cс eе hһ iі jј oоο pр sѕ xх yу AАΑ BВΒ CС EЕΕ HНΗ IІӀΙ JЈ KКΚ MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ
+    YҮΥ ZΖ äӓ ÄӒ ăӑ ĂӐ ëё ËЁ ĕӗ ĔӖ ïї ÏЇ öӧ ÖӦ ÿӱ çҫ ÇҪ əә ƏӘ æӕ ÆӔ ɵө ƟӨ èѐ
 """
+_ALPHABET = 12
+"""So many letters show their script even where the double of a stray one is nowhere."""
 _GROUP = {letter: group for group in _ALIKE.split() for letter in group}
 _AS_LATIN = str.maketrans({letter: group[0] for letter, group in _GROUP.items()})
 _WORD = re.compile(r'!.*|"[^"\n]*"|((?:%.|[^\s%!;:"|()\[\]*+?_=,<>\\/~&$-])+)|(;)')
@@ -28,19 +30,25 @@ def script(letter: str) -> str:
     return name if name in ("Latin", "Cyrillic", "Greek") else ""
 
 
-def strays(letters: Iterable[str]) -> dict[str, str]:
-    """Each letter of a minor script with its double in the main one, if all such have a double."""
+def usual_script(symbols: Iterable[str]) -> str:
+    """The script of most of the letters that have no double, or "" if only one is in use."""
+    letters = [symbol for symbol in symbols if len(symbol) == 1 and script(symbol)]
+    telling = [letter for letter in letters if letter not in _GROUP] or letters
+    mixed = len({*map(script, letters)}) > 1
+    return Counter(map(script, telling)).most_common(1)[0][0] if mixed else ""
+
+
+def strays(letters: Iterable[str], usual: str) -> dict[str, str]:
+    """Each letter of a minor script with its double in the main one, if all such have a double.
+
+    The main script is that of the letters with no double, or else the `usual` one.
+    """
     known = [letter for letter in letters if script(letter)]
-    evidence = Counter(script(letter) for letter in known if letter not in _GROUP)
-    scripts = evidence or Counter(map(script, known))
-    if len(evidence) > 1 or not known:
+    main, *others = {script(letter) for letter in known if letter not in _GROUP} or {usual}
+    minor = [letter for letter in known if script(letter) != main]
+    if others or len(minor) == len(known) or (main != usual and 2 * len(minor) > len(known)):
         return {}
-    main = scripts.most_common(1)[0][0]
-    doubles = {
-        letter: next((each for each in _GROUP[letter] if script(each) == main), "")
-        for letter in known
-        if script(letter) != main
-    }
+    doubles = {one: next((d for d in _GROUP[one] if script(d) == main), "") for one in minor}
     return doubles if all(doubles.values()) else {}
 
 
@@ -51,24 +59,33 @@ def described(letter: str) -> str:
 def with_findings(others: list[Diagnostic], grammar: Grammar) -> list[Diagnostic]:
     """Add the look-alikes of a grammar. One explains, and so replaces, an unknown name."""
     found = [*_stray_letters(grammar), *_doubles(grammar)]
-    explained = {_line(each) for each in found}
-    return found + [e for e in others if e.code != "unknown-name" or _line(e) not in explained]
-
-
-def _line(each: Diagnostic) -> object:
-    return (each.place.source, each.place.line) if isinstance(each.place, Span) else each
+    spans = [each.place for each in found if isinstance(each.place, Span)]
+    return found + [
+        each
+        for each in others
+        if each.code != "unknown-name"
+        or not isinstance(each.place, Span)
+        or not any(each.place.start <= span.start < each.place.end for span in spans)
+    ]
 
 
 def _stray_letters(grammar: Grammar) -> Iterator[Diagnostic]:
-    """A list that has a letter in both scripts means to cover both."""
-    if len({script(symbol) for symbol in _written_symbols(grammar) if len(symbol) == 1} - {""}) < 2:
+    """A statement that has a declared letter in both scripts means to cover both."""
+    alphabet, symbols = grammar.alphabet, _written_symbols(grammar)
+    if not (usual := usual_script(symbols)):
         return
+    pairs = grammar.rules.declared if grammar.rules else alphabet.pairs
+    declared = {symbol for pair in pairs for symbol in pair}
+    # Rules may turn one script into another, so what is only on the surface tells nothing.
+    silent = {s for s in alphabet.symbols if s not in _GROUP and not alphabet.with_lexical([s])}
     for letters in _statements(grammar):
-        for letter, double in strays(letters).items():
-            if double not in letters:
+        found = strays((letter for letter in letters if letter not in silent), usual)
+        if any(letter in declared and double in letters for letter, double in found.items()):
+            continue
+        for letter, double in found.items():
+            if double in symbols or len(letters) > _ALPHABET:
                 message = f"{described(letter)} stands among {script(double)} letters"
-                advice = f"write {described(double)}"
-                yield finding("look-alike", message, letters[letter], advice)
+                yield finding("look-alike", message, letters[letter], f"write {described(double)}")
 
 
 def _doubles(grammar: Grammar) -> Iterator[Diagnostic]:

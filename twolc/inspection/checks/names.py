@@ -21,8 +21,8 @@ def findings(grammar: Grammar) -> list[Diagnostic]:
         if not used
     ]
     return [
-        *together(unused, lambda n: f"{n} sets or definitions are never used"),
-        *together(_undeclared(grammar, names), lambda n: f"{n} members of sets are in no pair"),
+        *together(unused, "sets or definitions are never used"),
+        *together(_undeclared(grammar, names), "members of sets are in no pair"),
     ]
 
 

@@ -1,18 +1,19 @@
 """Short sample places for the contexts of a grammar, and what its rules say of a place."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from twolc import limits
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
-from twolc.diagnostics import Span
-from twolc.rules.alphabet import NULL, OTHER, shown
+from twolc.rules.alphabet import NULL, OTHER, Pair
 from twolc.rules.elementary import Context, Elementary
 from twolc.rules.expressions import Expr, Op
 from twolc.rules.grammar import Constraint, Grammar
 from twolc.rules.languages import Languages
+from twolc.runtime.analyser import Analyser
+from twolc.runtime.building import driver, lexicon_transducer
 
 
 class Place(NamedTuple):
@@ -40,14 +41,15 @@ class Places:
                     _single_pairs(constraint.parts[0].banned) & alphabet.all
                 ):
                     self.bans[pair].append(constraint)
-        self.letters = [
-            number
+        self.letters = {
+            lexical: number
             for number, (lexical, surface) in enumerate(alphabet.pairs)
             if lexical == surface and len(lexical) == 1 and lexical.isalpha()
-        ]
-        letters = sum(1 << number for number in self.letters)
+        }
+        small = sum(1 << number for letter, number in self.letters.items() if not letter.isupper())
         free = sum(1 << number for number, bans in enumerate(self.bans) if not bans)
-        self._choices = letters, letters | free, alphabet.all
+        capitals = sum(1 << number for number in self.letters.values()) & ~small
+        self._choices = small, small | free & ~capitals, alphabet.all & ~capitals, alphabet.all
         self._side = cache(self._shortest_side)
         self._frame = cache(self._to_the_edge)
 
@@ -67,12 +69,11 @@ class Places:
         return None if before is None or after is None else Place(before, after)
 
     def samples(self, pairs: list[int]) -> Iterator[Place]:
-        """The word of one symbol, and a place for each context of each rule on these pairs."""
-        seen = {Place(), None}
-        yield Place()
+        """A place for each context of each rule on these pairs."""
+        seen = set()
         for rule in dict.fromkeys(r for p in pairs for c in self.bans[p] for r in c.parts):
             for context in rule.environment.contexts:
-                if (place := self.sample(rule, context)) not in seen and place:
+                if (place := self.sample(rule, context)) and place not in seen:
                     seen.add(place)
                     yield place
 
@@ -87,12 +88,13 @@ class Places:
     def has_any(self, places: Dfa) -> bool:
         return algebra.shortest(places, self.languages.inside_words) is not None
 
-    def lexical(self, pairs: list[int]) -> str:
-        return "".join(shown(s) for pair in pairs if (s := self.alphabet.pairs[pair].lexical))
+    def forms(self, word: Iterable[Pair]) -> list[str]:
+        """The surface forms of the lexical side of a word."""
+        return self._generator.generate("".join(pair.lexical for pair in word))
 
-    def declaration(self, pair: int) -> Span | str:
-        rules, name = self.grammar.rules, self.grammar.source.name
-        return rules.places.get(self.alphabet.pairs[pair], name) if rules else name
+    @cached_property
+    def _generator(self) -> Analyser:
+        return Analyser(driver(lexicon_transducer(None, [self.grammar]), [self.grammar]))
 
     def _shortest_side(self, side: Expr, is_left: bool, skipped: int) -> tuple[int, ...] | None:
         whole = self.languages.side(side, is_left, skipped)

@@ -1,113 +1,130 @@
 """Pairs that never occur, and morphophonemes with no realisation or with several."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from twolc import limits
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
-from twolc.diagnostics import Diagnostic, Span
-from twolc.inspection.checks.findings import finding, listed, together
+from twolc.diagnostics import Diagnostic, Span, listed
+from twolc.inspection.checks.findings import finding, together
 from twolc.inspection.checks.names import first_mention
 from twolc.inspection.checks.places import Place, Places
 from twolc.inspection.checks.rules import is_unconditional
-from twolc.rules.alphabet import shown
+from twolc.rules.alphabet import Pair, shown
 from twolc.rules.elementary import Arrow
 
 _Culprits = list[tuple[str, Span | None]]
 
 
 def never(places: Places) -> Iterator[Diagnostic]:
-    """What no word at all can have. A pair that a rule forbids outright is meant to be so."""
-    alphabet, grammar = places.alphabet, places.grammar
+    """What no word at all can have."""
+    alphabet = places.alphabet
     for symbol in alphabet.symbols:
         if not alphabet.with_lexical([symbol]) | alphabet.with_surface([symbol]):
             message = f"{shown(symbol)} is in no pair, so a word with it has no surface form"
-            place = first_mention(grammar, symbol)
+            place = first_mention(places.grammar, symbol)
             yield finding("no-realisation", message, place, "give it a pair, or remove it")
-    by_culprits: dict[tuple[tuple[str, Span | None], ...], list[int]] = {}
+    by_culprits: dict[tuple[tuple[str, Span | None], ...], list[str]] = {}
     rejected = _rejected_by_one(places)
-    for pair in range(len(alphabet)):
-        rules = (constraint.parts[0] for constraint in places.bans[pair])
-        if any(rule.arrow is Arrow.PROHIBIT and is_unconditional(rule) for rule in rules):
-            continue
-        if culprits := rejected.get(pair) or _rejected_by_several(places, pair):
-            by_culprits.setdefault(tuple(culprits), []).append(pair)
+    for number, pair in enumerate(alphabet.pairs):
+        if _is_meant_to_occur(places, number) and (
+            culprits := rejected.get(number) or _rejected_by_several(places, number)
+        ):
+            by_culprits.setdefault(tuple(culprits), []).append(str(pair))
     for group, pairs in by_culprits.items():
         names = listed([f'"{name}"' for name, _ in group], 3)
-        verb = "leaves" if len(group) == 1 else "together leave"
-        spelt = listed([str(alphabet.pairs[pair]) for pair in pairs])
-        message = f"{spelt} can never occur: {names} {verb} no place for {_it(pairs)}"
-        impossible = finding("impossible-pair", message, group[0][1])
-        yield impossible._replace(
-            related=tuple((span, f'"{name}" is here') for name, span in group[1:] if span)
-        )
+        leave = "together leave" if group[1:] else "leaves"
+        message = f"{listed(pairs)} can never occur: {names} {leave} no place"
+        others = tuple((span, f'"{name}" is here') for name, span in group[1:] if span)
+        yield finding("impossible-pair", message, group[0][1])._replace(related=others)
 
 
 def in_samples(places: Places) -> list[Diagnostic]:
     """Tries each morphophoneme in made-up words, so it finds much but not all."""
-    none, several = [], []
+    gaps, several = [], []
     for symbol, pairs in places.morphophonemes():
-        for place in places.samples(pairs):
-            allowed = [pair for pair in pairs if places.allows(pair, place)]
-            if len(allowed) > 1:
-                accepted = [p for p in allowed if places.grammar.accepts(place.filled(p))]
-                if len(accepted) > 1:
-                    word = places.lexical(place.filled(pairs[0]))
-                    several.append((shown(symbol), has_several(places, accepted, word)))
-                    break
-        if gap := _gap(places, pairs):
-            word = places.lexical(gap.filled(pairs[0]))
-            none.append((shown(symbol), has_none(places, pairs, word)))
+        gap = choice = ""
+        for place in _trials(places, pairs):
+            allowed = sum(places.allows(pair, place) for pair in pairs)
+            if allowed == 1 or (choice if allowed else gap):
+                continue
+            word = [places.alphabet.pairs[pair] for pair in place.filled(pairs[0])]
+            lexical = "".join(pair.lexical for pair in word)
+            if not allowed:
+                gap = "" if places.forms(word) else lexical
+            elif sum(places.grammar.accepts(place.filled(pair)) for pair in pairs) > 1:
+                choice = f"{lexical} gives {listed(places.forms(word), 4)}"
+        gaps += [(symbol, has_none(places, symbol, gap))] if gap else []
+        several += [(symbol, has_several(places, symbol, choice))] if choice else []
+    return summed_up(gaps, several)
+
+
+def has_none(places: Places, symbol: str, word: str) -> Diagnostic:
+    message = f"{shown(symbol)} has no realisation in {word}"
+    advice = "widen a context, or leave one pair unrestricted as the default"
+    return finding("no-realisation", message, first_mention(places.grammar, symbol), advice)
+
+
+def has_several(places: Places, symbol: str, example: str) -> Diagnostic:
+    message = f"{shown(symbol)} has several realisations: {example}"
+    advice = "unless the variation is meant, restrict a pair with <=>"
+    return finding("several-realisations", message, first_mention(places.grammar, symbol), advice)
+
+
+def summed_up(
+    gaps: list[tuple[str, Diagnostic]], several: list[tuple[str, Diagnostic]]
+) -> list[Diagnostic]:
     return [
-        *together(none, lambda n: f"{n} morphophonemes have no realisation in some places"),
-        *together(several, lambda n: f"{n} morphophonemes have several realisations"),
+        *together(gaps, "morphophonemes have no realisation in some places"),
+        *together(several, "morphophonemes have several realisations"),
     ]
 
 
-def has_several(places: Places, pairs: list[int], word: str) -> Diagnostic:
-    symbol = shown(places.alphabet.pairs[pairs[0]].lexical)
-    choices = " or ".join(shown(places.alphabet.pairs[pair].surface) for pair in pairs)
-    message = f"{symbol} may be {choices} in {word}"
-    advice = "unless the variation is meant, restrict a pair with <=>"
-    return finding("several-realisations", message, _home(places, pairs), advice)
+def _trials(places: Places, pairs: list[int]) -> Iterator[Place]:
+    """The sample of each context, and the places that differ by one letter from a sound one.
 
-
-def has_none(places: Places, pairs: list[int], word: str) -> Diagnostic:
-    message = f"{shown(places.alphabet.pairs[pairs[0]].lexical)} has no realisation in {word}"
-    advice = "widen a context, or leave one pair unrestricted as the default"
-    return finding("no-realisation", message, _home(places, pairs), advice)
-
-
-def _home(places: Places, pairs: list[int]) -> Span | str:
-    """Where the first of some pairs is declared."""
-    declared = places.declaration(pairs[0])
-    symbol = places.alphabet.pairs[pairs[0]].lexical
-    return declared if isinstance(declared, Span) else first_mention(places.grammar, symbol)
-
-
-def _gap(places: Places, pairs: list[int]) -> Place | None:
-    """A place with no realisation that differs by one letter from a place with one.
-
-    That an ending has no vowel to harmonise with after a lone consonant is no news. So the new
-    letter comes from the smallest set that holds all the letters that do work there.
+    That an ending has nothing to harmonise with after a lone consonant is no news. So where
+    the letters that work there decide between the pairs, the new one comes from the smallest
+    set that holds them all.
     """
 
-    def works(place: Place) -> bool:
-        return any(places.allows(pair, place) for pair in pairs)
+    def chosen(place: Place) -> tuple[int, ...]:
+        return tuple(pair for pair in pairs if places.allows(pair, place))
 
-    if works(Place()) or not (model := next(filter(works, places.samples(pairs)), None)):
-        return None
-    letters = {places.alphabet.pairs[number].lexical: number for number in places.letters}
+    samples = list(places.samples(pairs))
+    model = next((place for place in samples if len(chosen(place)) == 1), None)
+    yield from (place for place in samples if chosen(place)) if samples else [Place()]
+    if model is None or len(chosen(Place())) == 1:
+        return
     word, at = [*model.before, *model.after], len(model.before)
-    for index in (index for index, pair in enumerate(word) if pair in places.letters):
-        changed = {s: (*word[:index], n, *word[index + 1 :]) for s, n in letters.items()}
-        tried = {s: Place(each[:at], each[at:]) for s, each in changed.items()}
-        good = {symbol for symbol, place in tried.items() if works(place)}
-        sets = [each for each in places.alphabet.sets.values() if good <= {*each}]
-        for symbol in min(sets, key=len, default=tuple(letters)):
-            if symbol in tried and symbol not in good:
-                return tried[symbol]
-    return None
+    slots = [index for index, pair in enumerate(word) if pair in places.letters.values()]
+    if not slots and chosen(Place()):
+        yield Place()
+    for index in slots:
+        words = {s: (*word[:index], n, *word[index + 1 :]) for s, n in places.letters.items()}
+        tried = {letter: Place(each[:at], each[at:]) for letter, each in words.items()}
+        choices = {letter: chosen(place) for letter, place in tried.items()}
+        sound = {letter for letter, each in choices.items() if len(each) == 1}
+        decide = len({choices[letter] for letter in sound}) > 1 or not chosen(Place())
+        sets = [each for each in places.alphabet.sets.values() if decide and sound <= {*each}]
+        letters = min(sets, key=len, default=tuple(tried))
+        unsound = [letter for letter in letters if letter in tried and letter not in sound]
+        yield from (tried[letter] for letter in sorted(unsound, key=str.isupper)[:3])
+
+
+def _is_meant_to_occur(places: Places, number: int) -> bool:
+    """Not so a pair that is ruled out in so many words, or one that a variable gives by
+    putting a morphophoneme on the surface side.
+    """
+    pair = places.alphabet.pairs[number]
+    rules = [constraint.parts[0] for constraint in places.bans[number]]
+    outright = {rule.arrow for rule in rules if is_unconditional(rule)}
+    if Arrow.PROHIBIT in outright or (Arrow.COERCE in outright and pair.lexical == pair.surface):
+        return False
+    by_variable = any(rule.title.has_variables and rule.centre.mask >> number & 1 for rule in rules)
+    stays = Pair(pair.surface, pair.surface) in places.alphabet.numbers
+    return not (by_variable and pair.surface and not stays)
 
 
 def _rejected_by_one(places: Places) -> dict[int, _Culprits]:
@@ -133,19 +150,15 @@ def _rejected_by_several(places: Places, pair: int) -> _Culprits:
 
     Each round takes a place that is still left, and takes away a ban that holds there.
     """
-    if any(places.allows(pair, place) for place in places.samples([pair])):
+    if any(places.allows(pair, place) for place in chain([Place()], places.samples([pair]))):
         return []
     languages, culprits = places.languages, dict[tuple[str, Span | None], None]()
     left = languages.inside_words
     bans = sorted(places.bans[pair], key=lambda ban: ban.parts[0].arrow is not Arrow.RESTRICT)
-    with limits.working_on(f"checking {places.alphabet.pairs[pair]}", places.declaration(pair)):
+    with limits.working_on(f"checking {places.alphabet.pairs[pair]}", places.grammar.source.name):
         while place := algebra.shortest(left):
             if not (ban := next((each for each in bans if each.places.accepts(place)), None)):
                 return []
             left = algebra.difference(left, ban.places)
             culprits[ban.parts[0].rule] = None
     return list(culprits)
-
-
-def _it(pairs: list[int]) -> str:
-    return "it" if len(pairs) == 1 else "them"

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from twolc.automata import algebra
 from twolc.automata.dfa import START
-from twolc.diagnostics import Diagnostic
-from twolc.inspection.checks.findings import finding, listed
+from twolc.diagnostics import Diagnostic, listed
+from twolc.inspection.checks.findings import finding
 from twolc.rules.grammar import Automaton, Grammar
 
 

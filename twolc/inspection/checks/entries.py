@@ -1,0 +1,98 @@
+"""Entries that are in no word with a surface form, and entries that mix scripts."""
+
+import re
+import shlex
+from collections.abc import Iterator
+
+import networkx
+
+from twolc.automata.splitter import Spellings
+from twolc.diagnostics import Diagnostic, Span
+from twolc.inspection.checks import look_alikes
+from twolc.inspection.checks.findings import finding, together
+from twolc.inspection.checks.words import Words
+from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
+from twolc.lexicon.transducer import FLAG, Transducer
+
+
+def without_form(words: Words) -> Iterator[Diagnostic]:
+    """One finding for each sublexicon. What lies only behind such entries is not told again."""
+    lexicon = words.lexicon
+    ways = _Ways(lexicon)
+    formless = words.entries_without_form(
+        (name, entry)
+        for name, _, entries in lexicon.sublexicons.values()
+        for entry in (entries if name in ways.before else ())
+        if not ways.after.keys().isdisjoint(entry.continuations)
+    )
+    closed = {entry.span for entry in formless if _spelt(entry)}
+    for name in _reached(lexicon, closed) if closed else ():
+        found = []
+        for entry in (each for each in lexicon.sublexicons[name].entries if each.span in closed):
+            word = ways.word(name, entry)
+            message = f"no word with this entry has a surface form, such as {word}"
+            rules = shlex.quote(words.grammar.source.name)
+            advice = f"twolc explain -r {rules} {shlex.quote(word)} says why"
+            found.append((_spelt(entry), finding("no-surface-form", message, entry.span, advice)))
+        yield from together(found, f"entries of LEXICON {name} have no surface form")
+
+
+def mixing_scripts(lexicon: Lexicon, trees: Transducer) -> list[Diagnostic]:
+    """A run of letters in one script, but for some that only look so."""
+    if not (usual := look_alikes.usual_script(trees.symbols)):
+        return []
+    spellings, found = Spellings(trees.symbols), []
+    for entry in lexicon.entries():
+        if len({*map(look_alikes.script, entry.lower)} - {""}) < 2:
+            continue
+        letters = "".join(s if len(s) == 1 else " " for s in spellings.split(entry.lower))
+        for run in re.findall(r"[^\W\d_]{3,}", letters):
+            if strays := look_alikes.strays(run, usual):
+                letter, double = next(iter(strays.items()))
+                message = f"{run} has {look_alikes.described(letter)}"
+                advice = f"write {look_alikes.described(double)}"
+                found.append((run, finding("look-alike", message, entry.span, advice)))
+                break
+    return together(found, "entries have a look-alike from another script")
+
+
+class _Ways:
+    """The shortest lexical string `before` each sublexicon, and from its start to the end."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        graph: networkx.DiGraph[str] = networkx.DiGraph()
+        graph.add_nodes_from([lexicon.root, END])
+        shortest: dict[tuple[str, str], str] = {}
+        for name, _, entries in lexicon.sublexicons.values():
+            for entry in entries:
+                text = "?" * 9 if entry.pattern else _spelt(entry)
+                for edge in ((name, following) for following in entry.continuations):
+                    shortest[edge] = min(shortest.get(edge, text), text, key=len)
+        graph.add_weighted_edges_from((*edge, len(text)) for edge, text in shortest.items())
+
+        def spelt(way: list[str]) -> str:
+            return "".join(shortest[edge] for edge in networkx.utils.pairwise(way))
+
+        ways_in = networkx.single_source_dijkstra_path(graph, lexicon.root)
+        ways_out = networkx.single_source_dijkstra_path(graph.reverse(copy=False), END)
+        self.before = {name: spelt(way) for name, way in ways_in.items()}
+        self.after = {name: spelt(way[::-1]) for name, way in ways_out.items()}
+
+    def word(self, name: str, entry: Entry) -> str:
+        endings = (self.after[each] for each in entry.continuations if each in self.after)
+        return self.before[name] + _spelt(entry) + min(endings, key=len)
+
+
+def _reached(lexicon: Lexicon, closed: set[Span]) -> list[str]:
+    reached = [lexicon.root]
+    seen = {lexicon.root}
+    for name in reached:
+        entries = lexicon.sublexicons[name].entries
+        following = {each for e in entries if e.span not in closed for each in e.continuations}
+        reached += (fresh := sorted(following & lexicon.sublexicons.keys() - seen))
+        seen.update(fresh)
+    return reached
+
+
+def _spelt(entry: Entry) -> str:
+    return FLAG.sub("", entry.lower).replace("0", "").replace(DIGIT_ZERO, "0")
