@@ -61,7 +61,8 @@ def test_hfst_tools_take_our_rules(form, write):
     hfst(f"hfst-lexc -q -f {form} l.lexc -o l.hfst")
     expected = [b"ab+{A}:aa", b"b+bq:bcbq"]
     forwards = "hfst-compose-intersect -q -1 l.hfst -2 r.hfst"
-    backwards = "hfst-reverse r.hfst >rr; hfst-reverse l.hfst | hfst-compose-intersect -q -2 rr | hfst-reverse"
+    backwards = "hfst-reverse l.hfst | hfst-compose-intersect -q -2 mirror | hfst-reverse"
+    hfst("hfst-reverse r.hfst > mirror")
     for command in forwards, backwards:
         assert sorted(set(hfst(f"{command} | hfst-fst2strings").stdout.split())) == expected
     hfst("hfst-pair-test -i r.hfst", b"a b:0 +:0 q\n")

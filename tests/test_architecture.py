@@ -6,8 +6,9 @@ from graphlib import TopologicalSorter
 from support import ROOT
 
 LAYERS = [
-    "__main__", "cli", "api", "inspection", "associative", "formats", "runtime", "lexicon", "tables",
-    "notation", "rules", "automata", "output", "source", "limits", "diagnostics", "version",
+    "__main__", "cli", "api", "inspection", "associative", "formats", "runtime", "lexicon",
+    "tables", "notation", "rules", "automata", "output", "source", "limits", "diagnostics",
+    "version",
 ]  # fmt: skip
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -26,7 +27,7 @@ def imports(module):
             names = [f"{node.module}.{alias.name}" for alias in node.names]
             found.update(name if name in MODULES else node.module for name in names)
     assert "twolc" not in found, f"{module} imports the public interface"
-    return found & MODULES.keys()
+    return (found & MODULES.keys()) - {module}
 
 
 def test_no_part_imports_from_above():

@@ -25,7 +25,10 @@ PAIRS = {
     "+": ("+", ""),
     "#": ("#", ""),
 }
-TERMS = {"a": "a", "b": "b", "a:b": "x", "a:0": "o", "a:=": "axo", "=:b": "bx", "V": "abx", "=:0": "o+#", "a:-a": "xo", '"+"': "+", '"#"': "#", "-b": "axo+#", "=": "abxo+#"}  # fmt: skip
+TERMS = {
+    "a": "a", "b": "b", "a:b": "x", "a:0": "o", "a:=": "axo", "=:b": "bx", "V": "abx", "=:0": "o+#",
+    "a:-a": "xo", '"+"': "+", '"#"': "#", "-b": "axo+#", "=": "abxo+#",
+}  # fmt: skip
 CENTRES = {"a:b": "x", "a:0": "o", "a:-a": "xo", "a": "a", "a:{}": "", '"+"': "+"}
 WORDS = ["".join(word) for length in range(5) for word in product(PAIRS, repeat=length)]
 

@@ -27,7 +27,9 @@ def shell(script):
     ("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
 )
 def test_a_signal_stops_the_kernel_and_leaves_the_old_output(number, status, write):
-    command = f"twolc compile {write('r', ENDLESS)} -o {write('out', 'old')} --limit rule-states=999999999"
+    write("r", ENDLESS)
+    write("out", "old")
+    command = "twolc compile r -o out --limit rule-states=999999999"
     child = pexpect.spawn(command, env=ENVIRONMENT, encoding="utf-8", timeout=60)
     child.expect(
         r's: rule "endless"'
@@ -42,9 +44,7 @@ def test_a_signal_stops_the_kernel_and_leaves_the_old_output(number, status, wri
 
 def test_a_full_disk_leaves_the_old_output(write):
     write("out.hfst", "old")
-    done = shell(
-        f"twolc compile {ENGLISH}/rules.twol >/dev/null; ulimit -f 1; twolc compile {ENGLISH}/rules.twol -o out.hfst"
-    )
+    done = shell(f"ulimit -f 1; twolc compile {ENGLISH}/rules.twol -o out.hfst")
     assert (done.returncode, done.stderr) == (
         1,
         "out.hfst: error: cannot write it: File too large\n",

@@ -12,7 +12,16 @@ from twolc.source import read_lines
 
 THESIS = 'Surface a ä t d ;\nFeatures "+" ;\n! vöicing\nRule "väli"\n  t:d <=> ä _ "+" ;\n'
 DIALECT = 'Alphabet a ä t t:d %+:0 ;\n! vöicing\nRules\n"väli"\n  t:d <=> ä _ %+: ;\n'
-TABLES = 'ALPHABET a ä t d +\nNULL 0\nANY =\n; vöicing\n"väli" 1 5\n a ä t + =\n a ä d 0 =\n 1: 1 1 1 1 1\nEND\n'
+TABLES = """ALPHABET a ä t d +
+NULL 0
+ANY =
+; vöicing
+"väli" 1 5
+    a ä t + =
+    a ä d 0 =
+ 1: 1 1 1 1 1
+END
+"""
 KIMMO = TABLES.replace("ANY =", "ANY =\nBOUNDARY #").replace('"väli"', 'RULE "väli"')
 LEXC = "Multichar_Symbols +N\nLEXICON Root\nät Case ; ! ö\nLEXICON Case\n+N:+a # ;\n"
 APPENDIX = (

@@ -42,7 +42,8 @@ def both(lexc, rules=()):
         ("LEXICON Root\n1\xa0000:1\xa0%0 # ;\nx\xa0#\xa0;", {"1\xa00": ["1\xa0"], "x": ["x"]}),
         ("LEXICON Root\nRoot ;\na # ;", {"a": ["a"], "b": []}),
         (
-            "Multichar_Symbols @P.F.x@ @R.F.x@\nLEXICON Root\n@P.F.x@a E ;\nb E ;\nLEXICON E\n@R.F.x@c # ;",
+            "Multichar_Symbols @P.F.x@ @R.F.x@\nLEXICON Root\n@P.F.x@a E ;\nb E ;\n"
+            "LEXICON E\n@R.F.x@c # ;",
             {"ac": ["ac"], "bc": []},
         ),
     ],

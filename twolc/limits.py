@@ -62,12 +62,15 @@ def too_deep(place: Span) -> TwolcError:
     return error("limit", f"this is nested more than {NESTING} deep", place, "write it flatter")
 
 
-class TooLarge(Exception):
-    """The kernel went past the named limit. `working_on` makes an error with a place of it."""
+class TooLarge(TwolcError):
+    """The kernel went past the named limit. `working_on` gives the error a subject and a place."""
 
     def __init__(self, limit: str) -> None:
-        super().__init__(limit)
+        super().__init__(*refusal(limit, "this needs", None).diagnostics)
         self.limit = limit
+
+    def __reduce__(self) -> tuple[type[TwolcError], tuple[object, ...]]:
+        return TwolcError, self.diagnostics
 
 
 @contextmanager
