@@ -7,9 +7,9 @@ BIN := .venv/bin
 HEADERS := $(wildcard twolc/*/*.pxd)
 KERNEL := $(HEADERS) $(HEADERS:.pxd=.py)
 
-FINNISH := grammars/finnish-1983
+THESIS := grammars/finnish-1983
 
-.PHONY: setup run compiled test test-interpreted lint clean
+.PHONY: setup run compiled test test-interpreted test-install test-lowest fuzz lint clean
 
 setup: .venv/kernel
 
@@ -24,15 +24,15 @@ setup: .venv/kernel
 
 run: setup
 	mkdir -p build
-	$(BIN)/twolc compile $(FINNISH)/rules.twol -o build/finnish-1983.tables
-	$(BIN)/twolc analyze -r build/finnish-1983.tables -l $(FINNISH)/lexicon.lex \
+	$(BIN)/twolc compile $(THESIS)/rules.twol -o build/finnish-1983.tables
+	$(BIN)/twolc analyze -r build/finnish-1983.tables -l $(THESIS)/lexicon.lex \
 		katolla risteissä hakatuimmissa kalakatoksessammekin
 	$(BIN)/twolc generate -r build/finnish-1983.tables 'katTo$$+llA' 'talo&+ien' 'sa:+i):'
 
 # A test fails when these are stale.
 compiled: setup
 	$(BIN)/twolc compile grammars/english/rules.twol -o compiled/english.tables
-	$(BIN)/twolc compile $(FINNISH)/rules.twol -o compiled/finnish-1983.tables
+	$(BIN)/twolc compile $(THESIS)/rules.twol -o compiled/finnish-1983.tables
 
 # Without KOTUS=FILE this takes the small sample, not the word list.
 FINNISH := grammars/finnish
@@ -54,6 +54,27 @@ test-interpreted: setup
 	$(BIN)/python -m zipfile --extract build/interpreted/*.whl build/interpreted
 	PYTHONPATH=$(CURDIR)/build/interpreted $(BIN)/twolc --version | grep interpreted
 	PYTHONPATH=$(CURDIR)/build/interpreted $(BIN)/pytest --numprocesses auto -m 'not slow'
+
+# The wheel, the source package and a git URL, each installed and run outside the checkout.
+test-install: setup
+	PYTHON=$(PYTHON) bash .ci/install
+
+# The tests again, built and run with the lowest version of each dependency that we declare.
+test-lowest: setup
+	PYTHON=$(PYTHON) bash .ci/lowest
+
+# Fuzzes the readers, on a kernel that is built with AddressSanitizer.
+FUZZ_SECONDS ?= 300
+fuzz: setup
+	$(BIN)/pip install --quiet --disable-pip-version-check atheris
+	rm -rf build/sanitized && mkdir -p build/fuzz
+	CFLAGS='-fsanitize=address' LDFLAGS='-fsanitize=address' \
+		$(BIN)/python -m build --no-isolation --outdir build/sanitized >/dev/null
+	$(BIN)/python -m zipfile --extract build/sanitized/*.whl build/sanitized
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=build/sanitized \
+		$(BIN)/python tests/fuzz.py -max_total_time=$(FUZZ_SECONDS) -timeout=60 -max_len=2000 \
+		-rss_limit_mb=3000 -artifact_prefix=build/fuzz- build/fuzz
 
 lint: setup
 	$(BIN)/ruff check .

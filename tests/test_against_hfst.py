@@ -64,7 +64,7 @@ def test_hfst_tools_take_our_rules(form, write):
     backwards = "hfst-reverse l.hfst | hfst-compose-intersect -q -2 mirror | hfst-reverse"
     hfst("hfst-reverse r.hfst > mirror")
     for command in forwards, backwards:
-        assert sorted(set(hfst(f"{command} | hfst-fst2strings").stdout.split())) == expected
+        assert sorted(set(hfst(f"{command} | hfst-fst2strings -c 1").stdout.split())) == expected
     hfst("hfst-pair-test -i r.hfst", b"a b:0 +:0 q\n")
     hfst("hfst-pair-test -N -i r.hfst", b"a b +:0\n")
     hfst("hfst-split -p part r.hfst")

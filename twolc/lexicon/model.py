@@ -24,7 +24,7 @@ class Pattern(NamedTuple):
     """An entry that is a regular expression. Symbol n of `dfa` is `labels[n]`."""
 
     dfa: Dfa
-    labels: list[tuple[str, str, float]]
+    labels: tuple[tuple[str, str, float], ...]
 
 
 class Entry(NamedTuple):

@@ -49,7 +49,7 @@ def compile_patterns(
     for place in entries:
         with report:
             lowered[place] = lowering.lower(trees.get(place), place)
-    labels = list(lowering.labels)
+    labels = tuple(lowering.labels)
     compiler = Expressions(len(labels))
     patterns: list[Pattern | None] = []
     for place in entries:

@@ -1,0 +1,128 @@
+"""Coverage-guided fuzzing of every reader, with atheris: `make fuzz`.
+
+The first byte of an input picks the reader. Anything but a result or a TwolcError is a finding,
+and belongs in tests/data/fuzz, whose files `test_fuzz.py` replays.
+"""
+
+import sys
+import zlib
+from io import BufferedReader, BytesIO
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+WORDS = ["", "a", "at", "ad", "spy+s", "spies", "ä0"]
+
+
+def grammar(data):
+    from twolc.formats.files import grammar_bytes, read_grammar
+    from twolc.inspection.objections import Judge
+    from twolc.inspection.pair_tests import marked_tests, run_tests
+    from twolc.rules.conflicts import conflict_warnings
+    from twolc.runtime import building
+    from twolc.source import decode
+
+    compiled = read_grammar(decode(data, "fuzz"), resolve=len(data) % 2)
+    outcomes = run_tests(Judge(compiled), marked_tests(compiled.source, compiled.alphabet))
+    for each in *compiled.warnings, *conflict_warnings(compiled), *(o.failure for o in outcomes):
+        str(each)
+    look_up(building.driver(building.lexicon_transducer(None, [compiled]), [compiled]))
+    for form in "hfst", "foma", "att":
+        b"".join(grammar_bytes(compiled, form))
+    tables = b"".join(grammar_bytes(compiled, "tables"))
+    try:
+        read_grammar(decode(tables, "tables"))
+    except Exception as problem:
+        raise AssertionError("written tables do not read back") from problem
+    b"".join(grammar_bytes(compiled, "rul"))
+
+
+def lexicon(data):
+    from twolc import Analyzer, Lexicon, Rules
+    from twolc.source import decode
+
+    rules = Rules.parse('Alphabet a t t:d 0:e ; Rules "r" t:d <=> a _ ; "s" 0:e => s _ s ;')
+    driver = Analyzer(rules, Lexicon.parse(decode(data, "fuzz").text))
+    for analyzer in driver, driver.build():
+        look_up(analyzer._analyser.transducer)
+
+
+def analyser(data):
+    """The checksum is made right, or the fuzzer would get no further."""
+    from twolc.runtime.storage import load
+
+    look_up(load(data[:12] + zlib.crc32(data[16:]).to_bytes(4, "little") + data[16:], "fuzz"))
+
+
+def stream(data):
+    from twolc.runtime.words import words_of
+    from twolc.source import read_lines
+
+    for batch in read_lines(BufferedReader(BytesIO(data)), str, "cp1252"):
+        " ".join(words_of(" ".join(batch))).encode()
+
+
+def look_up(transducer):
+    from twolc.runtime.analyser import Analyser
+
+    running = Analyser(transducer)
+    for word in WORDS:
+        "".join([*running.analyze(word), *running.generate(word)]).encode()
+    running.paradigm("a")
+
+
+READERS = [grammar, lexicon, analyser, stream]
+
+
+def try_input(data):
+    """Whether the input was accepted."""
+    from twolc import TwolcError, limited
+
+    try:
+        with limited(rule_states=2000, build_states=20_000, results=5, expansions=50, repetition=9):
+            READERS[data[0] % len(READERS) if data else 0](data[1:])
+    except TwolcError as problem:
+        str(problem)
+        return False
+    return True
+
+
+def seeds():
+    from random_dialect import random_grammar
+    from random_lexicon import random_lexicon
+
+    from twolc.formats.files import grammar_bytes, read_grammar
+    from twolc.source import read_source
+
+    english = ROOT / "grammars" / "english" / "rules.twol"
+    samples = {
+        grammar: [
+            english.read_bytes(),
+            b'Surface a b ; Morphophonemes K ; Features "#" ; Boundary "#" ; Set S = {a, b} - b ;'
+            b'Define D = (a)* .. ; Rule "r" K:<a, b>, 0:a <=> -D _ <S, "#"> ; except _ =:-a ; skip b ;',
+            *(random_grammar(seed)[0].encode() for seed in range(8)),
+            *(
+                b"".join(grammar_bytes(read_grammar(read_source(english)), f))
+                for f in ("tables", "rul")
+            ),
+        ],
+        lexicon: [
+            b'CONTINUATIONS (N = Case #) END LEXICON Root at N "S"; LEXICON Case 0 # "X"; +a N "" END',
+            *(random_lexicon(seed).encode() for seed in range(6)),
+        ],
+        analyser: [path.read_bytes() for path in (ROOT / "tests/data/formats").glob("*.fst")],
+        stream: ["a b\r\nä\n".encode(codec) for codec in ("utf-8", "utf-16", "cp1252")],
+    }
+    return [bytes([READERS.index(reader)]) + each for reader in samples for each in samples[reader]]
+
+
+if __name__ == "__main__":
+    import atheris
+
+    with atheris.instrument_imports(include=["twolc"]):
+        samples = seeds()
+        for sample in samples:
+            try_input(sample)
+    for number, sample in enumerate(samples):
+        Path(sys.argv[-1], f"seed-{number}").write_bytes(sample)
+    atheris.Setup(sys.argv, lambda data: try_input(data) and None)
+    atheris.Fuzz()
