@@ -33,6 +33,10 @@ run: setup
 compiled: setup
 	$(BIN)/twolc compile grammars/english/rules.twol -o compiled/english.tables
 	$(BIN)/twolc compile $(THESIS)/rules.twol -o compiled/finnish-1983.tables
+	cd $(THESIS) && twolc diff printed.twol appendix-a.tables \
+		> $(CURDIR)/compiled/finnish-1983-printed.diff; test $$? = 1
+	cd $(THESIS) && twolc diff printed.twol appendix-a.tables -l lexicon.lex \
+		> $(CURDIR)/compiled/finnish-1983-printed-words.diff; test $$? = 1
 
 # Without KOTUS=FILE this takes the small sample, not the word list.
 FINNISH := grammars/finnish

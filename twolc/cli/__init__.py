@@ -13,6 +13,7 @@ from twolc.version import VERSION
 _MODULES = {
     "compile": "compiling",
     "test": "testing",
+    "diff": "comparing",
     "check": "checking",
     "generate": "looking_up",
     "analyze": "looking_up",

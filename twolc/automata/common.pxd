@@ -1,0 +1,2 @@
+from twolc.automata.graph cimport Graph
+from twolc.automata.store cimport Ints, Sequences, ints_of

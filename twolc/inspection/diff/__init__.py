@@ -1,0 +1,1 @@
+"""Exact comparison of two grammars: `comparing.compare` gives a `model.Comparison`."""

@@ -1,0 +1,103 @@
+"""Two grammars over one alphabet, and the strings that each accepts, with a lexicon or without."""
+
+from functools import cached_property
+
+from twolc.automata import algebra
+from twolc.automata.common import shortest_common
+from twolc.automata.dense import minimize, reroute
+from twolc.automata.dfa import DEAD, Dfa
+from twolc.automata.graph import Graph
+from twolc.lexicon.transducer import FLAG, Label, Transducer
+from twolc.rules.alphabet import OTHER, Alphabet, Pair
+from twolc.rules.elementary import Title
+from twolc.rules.grammar import Automaton, Grammar
+from twolc.runtime.building import build
+from twolc.runtime.lookup import flag_result
+from twolc.runtime.view import View, upper_to_surface
+
+
+def joint_alphabet(a: Alphabet, b: Alphabet) -> Alphabet:
+    """The pairs of both. Plain letters come first, since examples are spelt with the first."""
+    symbols = [*a.symbols, *b.symbols]
+    unknown = [Pair(symbol, symbol) for symbol in symbols]
+    pairs = [
+        pair
+        for pair in (*a.pairs, *b.pairs, *unknown)
+        if a.number_of(pair) is not None or b.number_of(pair) is not None
+    ]
+    pairs.sort(key=lambda p: (p.lexical != p.surface, not p.lexical.islower(), p.lexical == OTHER))
+    return Alphabet(pairs, symbols)
+
+
+class Side:
+    """One grammar, with its automata put over the joint alphabet."""
+
+    def __init__(self, grammar: Grammar, joint: Alphabet, lexicon: Transducer | None) -> None:
+        self.grammar = grammar
+        self.joint = joint
+        self.lexicon = lexicon
+        self.meanings = [grammar.alphabet.number_of(pair) for pair in joint.pairs]
+        self.feasible = sum(1 << n for n, own in enumerate(self.meanings) if own is not None)
+
+    def restricted(self, pairs: int) -> list[Dfa]:
+        """Each automaton over the pairs in a mask alone, in canonical form."""
+        meanings = [own if pairs >> n & 1 else None for n, own in enumerate(self.meanings)]
+        return [minimize(algebra.relabelled(each.dfa, meanings)) for each in self.grammar.automata]
+
+    def shortest(self, wanted: Dfa) -> list[Pair] | None:
+        """A shortest string of `wanted` that the whole grammar accepts, and the lexicon allows."""
+        if self.lexicon is not None:
+            return self._words.shortest(wanted)
+        found = shortest_common(wanted, self._automata)
+        return None if found is None else [self.joint.pairs[number] for number in found]
+
+    @cached_property
+    def _automata(self) -> list[Dfa]:
+        lifted = [algebra.relabelled(each.dfa, self.meanings) for each in self.grammar.automata]
+        return [algebra.any_string(self.feasible, len(self.joint)), *lifted]
+
+    @cached_property
+    def _words(self) -> "_Words":
+        assert self.lexicon is not None
+        automata = [Automaton(Title(""), dfa) for dfa in self._automata]
+        labels = [Label(each.lower, each.lower, apart=each.apart) for each in self.lexicon.labels]
+        grammar = Grammar(self.grammar.source, self.joint, automata)
+        return _Words(build(self.lexicon._replace(labels=labels), [grammar]), self.joint)
+
+
+class _Words:
+    """The words of a transducer whose labels are pairs, flag diacritics and empty moves."""
+
+    def __init__(self, words: Transducer, alphabet: Alphabet) -> None:
+        assert isinstance(words.graph, Graph)
+        self.graph = words.graph
+        self.pairs = [Pair(label.upper, label.lower) for label in words.labels]
+        self.meanings = [alphabet.number_of(pair) for pair in self.pairs]
+        self.unseen = sum(
+            1 << label
+            for label, pair in enumerate(self.pairs)
+            if not any(pair) or (FLAG.fullmatch(pair[0]) and pair[0] not in alphabet.symbols)
+        )
+        view = View(words, upper_to_surface)
+        self.flags = [_obeying(view, feature) for feature in range(view.features)]
+
+    def shortest(self, wanted: Dfa) -> list[Pair] | None:
+        wanted = algebra.relabelled(wanted, self.meanings)
+        wanted = reroute(wanted, self.unseen, len(self.pairs), True)
+        found = shortest_common(wanted, self.flags, self.graph, self.unseen)
+        if found is None:
+            return None
+        return [self.pairs[label] for label in found if not self.unseen >> label & 1]
+
+
+def _obeying(view: View, feature: int) -> Dfa:
+    """The strings of labels in which no flag of one feature fails. A state is a value."""
+    flags = [flag for flag in view.flags if flag.feature == feature]
+    columns = {-1 - view.flags.index(flag): column for column, flag in enumerate(flags, 1)}
+    values = dict.fromkeys([0, *(sign * flag.value for flag in flags for sign in (1, -1))])
+    states = {value: state for state, value in enumerate(values, 1)}
+    rows = [
+        [state, *(states.get(flag_result(ord(f.operation), f.value, old), DEAD) for f in flags)]
+        for old, state in states.items()
+    ]
+    return Dfa.from_rows([columns.get(read, 0) for read in view.reads], rows, [1] * len(rows))
