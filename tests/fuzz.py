@@ -98,7 +98,8 @@ def seeds():
         grammar: [
             english.read_bytes(),
             b'Surface a b ; Morphophonemes K ; Features "#" ; Boundary "#" ; Set S = {a, b} - b ;'
-            b'Define D = (a)* .. ; Rule "r" K:<a, b>, 0:a <=> -D _ <S, "#"> ; except _ =:-a ; skip b ;',
+            b'Define D = (a)* .. ; Rule "r" K:<a, b>, 0:a <=> -D _ <S, "#"> ;'
+            b"except _ =:-a ; skip b ;",
             *(random_grammar(seed)[0].encode() for seed in range(8)),
             *(
                 b"".join(grammar_bytes(read_grammar(read_source(english)), f))
@@ -106,7 +107,7 @@ def seeds():
             ),
         ],
         lexicon: [
-            b'CONTINUATIONS (N = Case #) END LEXICON Root at N "S"; LEXICON Case 0 # "X"; +a N "" END',
+            b'CONTINUATIONS (N = Case #) END LEXICON Root at N "S"; LEXICON Case 0 # ""; a N ""',
             *(random_lexicon(seed).encode() for seed in range(6)),
         ],
         analyser: [path.read_bytes() for path in (ROOT / "tests/data/formats").glob("*.fst")],

@@ -40,6 +40,11 @@ def both(lexc, rules=()):
         ("LEXICON Root\n< a:x::2 | b:x::1 > # ;", {"x": ["b", "a"]}),
         ("LEXICON Root\n< ?+ - [?* a] > # ;", {"ñz": ["ñz"], "za": []}),
         ("LEXICON Root\n1\xa0000:1\xa0%0 # ;\nx\xa0#\xa0;", {"1\xa00": ["1\xa0"], "x": ["x"]}),
+        (
+            'LEXICON Root\na:N"weight: 1";\nb : c N ;\nLEXICON N\nd:@0@d #;',
+            {"d": ["ad"], "cd": ["bd"]},
+        ),
+        ('LEXICON Root\n< [a:b c].i.r "\\u00e4"^>1 > # ;', {"caää": ["cbää"], "caä": []}),
         ("LEXICON Root\nRoot ;\na # ;", {"a": ["a"], "b": []}),
         (
             "Multichar_Symbols @P.F.x@ @R.F.x@\nLEXICON Root\n@P.F.x@a E ;\nb E ;\n"

@@ -13,20 +13,21 @@ from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon, Sublexicon
 
 _BLANK = r" \t\n"
 _GAP = rf"(?:[{_BLANK}]++|![^\n]*+)*+"
-_WORD = rf'(?:[^{_BLANK}%!;<"]++|%.)(?:[^{_BLANK}%!;]++|%.)*+'
+_WORD = rf'(?:[^{_BLANK}%!;:"]++|%.)++'
 _SIDE = rf"(?:[^{_BLANK}%!;:]++|%.)*+"
-_EXPRESSION = r'(?:[^%"{>!;]++|%.|"(?:[^"\\\n]|\\.)*+"|\{[^}\n]*+\}|![^\n]*+|(?<=[-=@])>)*+'
-_SECTION = rf"(?:LEXICON|Lexicon|END|Definitions|Multichar_Symbols|NoFlags)(?![^{_BLANK}!])"
-_TAIL = rf'(?P<next>{_WORD}){_GAP}(?:"(?P<gloss>(?:[^"\n%]|%[^\n]?)*?)"{_GAP})?;'
+_EXPRESSION = r'(?:[^%"{>!;]++|%.|"(?:[^"\\\n]|\\.)*+"|\{[^}\n]*+\}|![^\n]*+|(?<=[-=@^])>)*+'
+_ENDED = rf"(?=[{_BLANK}!])"
+_LOWER = rf"[{_BLANK}]*+(?P<colon>:)(?:[{_BLANK}]*+(?P<lower>{_SIDE}){_ENDED})?"
+_FORM = rf"(?P<upper>{_SIDE})(?:{_LOWER}|{_ENDED})"
 _ENTRY = re.compile(
-    rf"{_GAP}(?!{_SECTION})(?P<entry>(?:(?:<(?P<expression>{_EXPRESSION})>"
-    rf'|(?![<"])(?P<upper>{_SIDE})(?:[{_BLANK}]*:(?P<lower>(?:[{_BLANK}]*+(?=[^;]))??{_SIDE}))?'
-    rf"(?=[{_BLANK}!])){_GAP})??{_TAIL})"
+    rf"{_GAP}(?!(?:LEXICON|Lexicon|END)(?![^{_BLANK}!]))"
+    rf'(?P<entry>(?:(?:<(?P<expression>{_EXPRESSION})>|(?![<"]){_FORM}){_GAP})?'
+    rf'(?P<next>{_WORD}){_GAP}(?:"(?P<gloss>(?:[^"\n%]|%[^\n]?)*?)"{_GAP})?;)'
 )
 _ITEM = re.compile(rf"{_GAP}(?P<item>(?:[^{_BLANK}%!]++|%.?)++)?")
 _DEFINITION = re.compile(rf"{_GAP}(?P<name>(?:[^{_BLANK}%!;=]|%.)+){_GAP}=(?P<body>{_EXPRESSION});")
 _REST_OF_ENTRY = re.compile(r"(?:[^%;\n]++|%.?)*+;?")
-_WEIGHT = re.compile(r"\s*weight:\s*(\S+)")
+_WEIGHT = re.compile(r"weight:\s*(\S+)")
 _ESCAPE = re.compile("%(.)")
 
 
@@ -101,7 +102,7 @@ class _Reader:
     def _read_entries(self, source: Source, at: int) -> int:
         text, entries, continuations = source.text, self.entries, self.continuations
         while match := _ENTRY.match(text, at):
-            _, expression, upper, lower, name, gloss = match.groups()
+            _, expression, upper, colon, lower, name, gloss = match.groups()
             start, at = match.span("entry")
             if name not in continuations:
                 continuations[name] = (_ESCAPE.sub(r"\1", name),)
@@ -110,13 +111,13 @@ class _Reader:
                 place = source.span(*match.span("expression"))
                 self.expressions.append((entries, len(entries), place))
             upper = _spelling(upper or "")
-            lower = upper if lower is None else _spelling(lower.lstrip(" \t\n"))
+            lower = _spelling(lower or "") if colon else upper
             weight = self._weight(gloss, source.span(*match.span("gloss"))) if gloss else 0.0
             entries.append(Entry(upper, lower, continuations[name], source, start, at, weight))
         return at
 
     def _weight(self, gloss: str, place: Span) -> float:
-        if not (match := _WEIGHT.match(gloss)):
+        if not (match := _WEIGHT.search(gloss)):
             return 0.0
         try:
             if math.isfinite(weight := float(match[1])) and abs(weight) < 1e30:

@@ -23,10 +23,12 @@ _NOTATION = Notation(
     {
         **dict.fromkeys(["SYMBOL", "QUOTED", "STRING", "_NEVER"], "a symbol"),
         "POWER": "^",
+        "TURN": ".i",
         "WEIGHT": "::",
         STRAY: "put % before a reserved character; replacement and composition are not supported",
     },
 )
+_ESCAPE = re.compile(r'\\u(?![dD][89a-fA-F]|00[01])([0-9a-fA-F]{4})|\\(["\\t])')
 
 
 def compile_patterns(
@@ -82,10 +84,25 @@ class _Lowering:
                 return ex.pairs(self.any_symbol())
             return ex.sequence(ex.pairs(self._label(s, s)) for s in _symbols(syntax))
         first, second = syntax.children
+        if syntax.data == "turned":
+            return self._turned(self.operators.lower(first), second[1])
         if syntax.data == "weighted":
             weight = ex.pairs(self._label(NULL, NULL, float(second[2:])))
             return ex.sequence([self.operators.lower(first), weight])
         return self._cross(self.operators.lower(first), self.operators.lower(second), syntax)
+
+    def _turned(self, expression: Expr, how: str) -> Expr:
+        """Reversed, inverted, or with its upper or lower side on both sides."""
+        if how == "r":
+            return _mapped(expression, lambda mask: mask, backwards=True)
+        labels = list(self.labels)
+        upper, lower = {"i": (1, 0), "u": (0, 0), "1": (0, 0)}.get(how, (1, 1))
+
+        def turn(mask: int) -> int:
+            sides = [(labels[number][:2], labels[number][2]) for number in members(mask)]
+            return sum({self._label(pair[upper], pair[lower], weight) for pair, weight in sides})
+
+        return _mapped(expression, turn)
 
     def _cross(self, upper: Expr, lower: Expr, syntax: Node) -> Expr:
         """Any string of `upper` over any of `lower`: symbol by symbol if both are single."""
@@ -124,17 +141,22 @@ class _Lowering:
 
 def _symbols(token: Token) -> list[str]:
     if token.type == "QUOTED":
-        return [re.sub(r'\\(["\\])', r"\1", token[1:-1])] if len(token) > 2 else []
+        return [_ESCAPE.sub(_escaped, token[1:-1])] if len(token) > 2 else []
     if token.type == "STRING":
         return list(re.sub("%(.)", r"\1", token[1:-1]))
     return [] if token == "0" else [re.sub("%(.)", r"\1", token.value)]
 
 
-def _mapped(expression: Expr, change: Callable[[int], int]) -> Expr:
+def _escaped(match: re.Match[str]) -> str:
+    return chr(int(match[1], 16)) if match[1] else {"t": "\t"}.get(match[2], match[2])
+
+
+def _mapped(expression: Expr, change: Callable[[int], int], backwards: bool = False) -> Expr:
     @cache
     def mapped(each: Expr) -> Expr:
         if each.op is Op.PAIRS:
             return ex.pairs(change(each.mask))
-        return Expr(each.op, tuple(map(mapped, each.operands))) if each.operands else each
+        step = -1 if backwards and each.op is Op.SEQUENCE else 1
+        return Expr(each.op, tuple(map(mapped, each.operands[::step]))) if each.operands else each
 
     return mapped(expression)

@@ -65,7 +65,8 @@ class _Trees:
             symbol = spelling.replace(DIGIT_ZERO, "0")
             for variant in spelling, symbol, symbol.replace("0", DIGIT_ZERO):
                 self.splitter.add(variant, self.symbol(symbol))
-        self.splitter.add("0", 0)
+        for null in "0", "@0@", "@_EPSILON_SYMBOL_@":
+            self.splitter.add(null, 0)
         self.labels, self.label_numbers = [EMPTY_MOVE], {EMPTY_MOVE: 0}
         self.pairs, self.nodes = Pairs(), Pairs("build_states")
         self.pair_labels, self.arcs, self.upper, self.lower = Ints(), Ints(), Ints(), Ints()

@@ -1,5 +1,6 @@
 """The regular operators, which all notations share, from syntax to expressions."""
 
+import re
 from collections.abc import Callable
 
 from twolc import limits
@@ -44,7 +45,7 @@ class Operators:
                 once = lower(children[0])
                 return ex.sequence([once, ex.star(once)])
             case "power":
-                return ex.repeat(lower(children[0]), *self._counts(children[1]))
+                return self._power(lower(children[0]), children[1])
             case "ignore":
                 return ex.ignore(lower(children[0]), lower(children[1]))
             case "anything":
@@ -75,12 +76,14 @@ class Operators:
     def _around(self, *parts: Expr) -> Expr:
         return ex.sequence([self.anything, *(e for part in parts for e in (part, self.anything))])
 
-    def _counts(self, power: Syntax) -> tuple[int, int]:
-        place = span_of(self._source, power)
-        counts = [int(count[:18]) for count in str(power).strip("^{} \t\n").split(",")]
-        least, most = counts[0], counts[-1]
+    def _power(self, once: Expr, power: Syntax) -> Expr:
+        """^n and ^n,m; in lexc also ^{n,m}, ^<n and ^>n."""
+        place, written = span_of(self._source, power), str(power)
+        counts = [int(count[:18]) for count in re.findall("[0-9]+", written)]
+        least, most = (0, counts[0] - 1) if "<" in written else (counts[0], counts[-1])
         if most > limits.current().repetition:
             raise limits.refusal("repetition", "this asks for", place)
         if least > most:
             raise error("repetition", f"at least {least} but at most {most} repetitions", place)
-        return least, most
+        repeated = ex.repeat(once, least, most)
+        return ex.sequence([repeated, once, ex.star(once)]) if ">" in written else repeated
