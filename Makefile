@@ -12,6 +12,7 @@ THESIS := grammars/finnish-1983
 .PHONY: setup run compiled test test-interpreted test-install test-lowest fuzz lint clean
 
 setup: .venv/kernel
+	@$(BIN)/python -m compileall -q twolc
 
 .venv/installed: pyproject.toml setup.py
 	$(PYTHON) -m venv .venv

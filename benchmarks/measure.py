@@ -14,6 +14,9 @@ class Usage(NamedTuple):
     seconds: float
     megabytes: float
 
+    def __str__(self) -> str:
+        return f"{self.seconds:8.2f} s{self.megabytes:5.0f} MB"
+
 
 def measure(script: str, folder: Path | None = None, runs: int = 1) -> Usage:
     """The best of some runs of a shell script, which must succeed. Its output is discarded."""
