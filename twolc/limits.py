@@ -19,6 +19,7 @@ class Limits(NamedTuple):
     build_states: int = 20_000_000
     word_length: int = 1_000
     results: int = 1_000
+    trace_steps: int = 10_000
 
 
 _UNITS = {
@@ -29,6 +30,7 @@ _UNITS = {
     "build_states": "states",
     "word_length": "characters",
     "results": "results",
+    "trace_steps": "steps",
 }
 _DEFAULTS = Limits()
 _LIMITS = ContextVar("limits", default=_DEFAULTS)

@@ -14,6 +14,7 @@ _MODULES = {
     "compile": "compiling",
     "test": "testing",
     "diff": "comparing",
+    "info": "describing",
     "check": "checking",
     "generate": "looking_up",
     "analyze": "looking_up",

@@ -41,6 +41,7 @@ _source_options = options(
     json_option,
     conflict_options,
 )
+_trace_option = click.option("--trace", is_flag=True, help="First list the steps of the search.")
 
 
 def _analyser(
@@ -66,11 +67,13 @@ def _analyser(
 @click.argument("words", metavar="[WORD]...", nargs=-1)
 @click.option("--fold-case", is_flag=True, help="Also try each word's lower-case forms.")
 @click.option("--text", is_flag=True, help="Split running text into words, and report coverage.")
+@_trace_option
 @_source_options
 @in_session()
 def analyze_command(
     session: Session,
     words: tuple[str, ...],
+    trace: bool,
     fold_case: bool,
     text: bool,
     rules: tuple[str, ...],
@@ -87,6 +90,13 @@ def analyze_command(
       twolc analyze -r rules.twol -l lexicon.lexc spies
       twolc analyze -a analyser.fst --text --fold-case < novel.txt
     """
+    if trace:
+        from twolc.cli.tracing import trace_words
+
+        if built or fold_case or text or not lexicons:
+            raise click.UsageError("--trace goes with -r RULES and -l LEXICON, on plain words")
+        trace_words(session, rules, lexicons, words, as_json, analysing=True)
+        return
     analyser = _analyser(session, rules, lexicons, built)
     find = partial(analyser.analyze, fold_case=True) if fold_case else analyser.analyze
     (answer_text if text else answer_words)(session, find, words, as_json)
@@ -94,11 +104,13 @@ def analyze_command(
 
 @click.command("generate")
 @click.argument("words", metavar="[WORD]...", nargs=-1)
+@_trace_option
 @_source_options
 @in_session()
 def generate_command(
     session: Session,
     words: tuple[str, ...],
+    trace: bool,
     rules: tuple[str, ...],
     lexicons: tuple[str, ...],
     built: str | None,
@@ -113,6 +125,13 @@ def generate_command(
       twolc generate -r rules.twol spy+s
       twolc generate -a analyser.fst spy+N+Pl
     """
+    if trace:
+        from twolc.cli.tracing import trace_words
+
+        if built:
+            raise click.UsageError("--trace needs the rules, which a built analyser lacks")
+        trace_words(session, rules, lexicons, words, as_json, analysing=False)
+        return
     analyser = _analyser(session, rules, lexicons, built, needs_lexicon=False)
     answer_words(session, analyser.generate, words, as_json)
 

@@ -1,0 +1,66 @@
+"""`--trace`, of `twolc analyze` and `twolc generate`."""
+
+import json
+from collections.abc import Iterator, Sequence
+
+import click
+
+from twolc.cli.answers import Answers
+from twolc.cli.building import read_parts
+from twolc.cli.session import Session
+from twolc.runtime.analyser import Analyser
+from twolc.runtime.building import driver
+from twolc.runtime.trace import Trace, Tracer
+
+
+def trace_words(
+    session: Session,
+    rules: Sequence[str],
+    lexicons: Sequence[str],
+    words: Sequence[str],
+    as_json: bool,
+    analysing: bool,
+) -> None:
+    """Each word's steps, and then its answer as usual."""
+    if len(rules) != 1:
+        raise click.UsageError("--trace follows one grammar: give -r RULES once")
+    source, grammars = read_parts(session, rules, lexicons)
+    tracer, analyser = Tracer(source, grammars[0]), Analyser(driver(source, grammars))
+    answers = Answers(session, analyser.analyze if analysing else analyser.generate, as_json)
+    for word in (word for batch in session.words(words) for word in batch):
+        if not (answer := answers[word]):
+            continue
+        trace = tracer.analyze(word) if analysing else tracer.generate(word)
+        if as_json:
+            record = {**json.loads(answer), "trace": _as_json(trace)}
+            session.print(json.dumps(record, ensure_ascii=False))
+        else:
+            session.print("\n".join([*_as_text(trace), "", answer[:-1]]))
+        if trace.cut:
+            note = f"the trace of {word} stops at step {len(trace.steps):,}"
+            session.tell(f"twolc: note: {note}; --limit trace-steps=N shows more")
+
+
+def _as_text(trace: Trace) -> Iterator[str]:
+    """Under a heading that numbers the automata as `twolc info --alignment` does."""
+    automata = range(1, len(trace.steps[0].task.states) + 1)
+    rows = [["step", "parent", *map(str, automata), "read", "result"]]
+    for number, parent, task, _ in trace.steps:
+        rows.append([*map(str, [number, parent, *task.states]), f"({task.position})", task.result])
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for *cells, result in rows:
+        yield " ".join([*map(str.rjust, cells, widths), result]).rstrip()
+
+
+def _as_json(trace: Trace) -> list[dict[str, object]]:
+    return [
+        {
+            "step": number,
+            "parent": parent,
+            "states": task.states,
+            "position": task.position,
+            "result": task.result,
+            "complete": complete,
+        }
+        for number, parent, task, complete in trace.steps
+    ]
