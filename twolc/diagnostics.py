@@ -69,8 +69,8 @@ class Span(NamedTuple):
     def underlined(self) -> str:
         """The span's first line, with carets under the span."""
         line, at = self.line_text, self.column - 1
-        before = _printable(line[max(at - _EXCERPT, 0) : at])
-        rest = _printable(line[at : at + _EXCERPT])
+        before = printable(line[max(at - _EXCERPT, 0) : at])
+        rest = printable(line[at : at + _EXCERPT])
         carets = "^" * max(display_width(rest[: self.end - self.start]), 1)
         return f"  {before}{rest}".rstrip() + f"\n  {' ' * display_width(before)}{carets}"
 
@@ -229,7 +229,8 @@ def display_width(text: str) -> int:
     )
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """One line of a file, made safe for a terminal."""
     return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\ufffd", text.replace("\t", " "))
 
 

@@ -19,11 +19,15 @@ if not cython.compiled:
     from twolc.automata.graph import from_triples
 
 
+def tree_roots(lexicon: Lexicon) -> list[str]:
+    """The sublexicon that starts in each of the first states of `letter_trees`; END is last."""
+    return [*dict.fromkeys([lexicon.root, *lexicon.sublexicons]), END]
+
+
 def letter_trees(lexicon: Lexicon, rule_symbols: Iterable[str] = ()) -> Transducer:
     """A 1983 lexicon declares no symbols of its own, so it is cut into `rule_symbols`."""
     trees: _Trees = _Trees([*lexicon.symbols, *(rule_symbols if lexicon.has_notes else ())])
-    roots = {name: trees.fresh() for name in dict.fromkeys([lexicon.root, *lexicon.sublexicons])}
-    roots[END] = trees.fresh()
+    roots = {name: trees.fresh() for name in tree_roots(lexicon)}
     with limits.working_on("the lexicon"):
         for name, sublexicon in lexicon.sublexicons.items():
             root: cython.int = roots[name]
