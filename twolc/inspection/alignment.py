@@ -6,11 +6,14 @@ from twolc.diagnostics import display_width
 from twolc.rules.alphabet import Pair, shown
 
 
-def aligned(pairs: Sequence[Pair], marked: Iterable[int] = (), indent: str = "  ") -> str:
-    """With a third line of carets under the `marked` positions; the last may be the word's end."""
+def aligned(
+    pairs: Sequence[Pair], marked: Iterable[int] = (), indent: str = "  ", numbered: bool = False
+) -> str:
+    """With carets, or their numbers, under the `marked` positions; one may be the word's end."""
     cells = [[shown(pair.lexical), shown(pair.surface), ""] for pair in pairs] + [["", "", ""]]
     for position in marked:
-        cells[position][2] = "^" * max(1, *map(display_width, cells[position][:2]))
+        carets = "^" * max(1, *map(display_width, cells[position][:2]))
+        cells[position][2] = str(position + 1) if numbered else carets
     widths = [max(map(display_width, cell)) for cell in cells]
     lines = []
     for level, heading in enumerate(["lexical", "surface", ""]):

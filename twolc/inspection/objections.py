@@ -7,7 +7,7 @@ from typing import NamedTuple
 from twolc.automata import algebra
 from twolc.automata.dfa import DEAD, START
 from twolc.diagnostics import Span
-from twolc.rules.elementary import Arrow
+from twolc.rules.elementary import Arrow, Elementary
 from twolc.rules.grammar import Automaton, Constraint, Grammar
 from twolc.rules.languages import Languages
 
@@ -41,6 +41,16 @@ class Judge:
     def languages(self) -> Languages:
         return Languages(self.grammar.alphabet)
 
+    @cached_property
+    def _banning(self) -> dict[int, list[tuple[Automaton, Constraint]]]:
+        """For each pair, the constraints that ban it somewhere."""
+        found: dict[int, list[tuple[Automaton, Constraint]]] = {}
+        for automaton in self.grammar.automata:
+            for constraint in automaton.constraints:
+                for pair in algebra.members(constraint.parts[0].banned.mask):
+                    found.setdefault(pair, []).append((automaton, constraint))
+        return found
+
     def objections(self, pairs: Sequence[int]) -> list[Objection]:
         """All of them, in the order of the word. There is none if the grammar accepts it."""
         found: list[Objection] = []
@@ -48,6 +58,22 @@ class Judge:
             if not automaton.dfa.accepts(pairs):
                 found += self._of_rules(automaton, pairs) or [_of_table(automaton, pairs)]
         return sorted(found, key=lambda objection: objection.start)
+
+    def objections_at(self, pairs: Sequence[int], position: int) -> list[Objection]:
+        """Those that compiled rules have to one pair. This is far quicker than finding all."""
+        place = self._place(pairs, position)
+        return [
+            Objection(automaton, position, position + 1, constraint)
+            for automaton, constraint in self._banning.get(pairs[position], ())
+            if constraint.places.accepts(place)
+        ]
+
+    def in_force(self, pairs: Sequence[int], position: int) -> Iterator[tuple[Elementary, ...]]:
+        """The parts of each constraint whose environment holds around a pair, whatever it is."""
+        place = self._place(pairs, position)
+        for constraint in (each for a in self.grammar.automata for each in a.constraints):
+            if constraint.places.accepts(place) != (constraint.parts[0].arrow is Arrow.RESTRICT):
+                yield constraint.parts
 
     def reason(self, objection: Objection, pairs: Sequence[int]) -> str:
         """What is wrong, to follow the name of the rule."""
@@ -69,6 +95,10 @@ class Judge:
         if rule.arrow is Arrow.PROHIBIT or not wanted:
             return f"forbids {found or 'this'} here ({rule.arrow.value})"
         return f"requires {wanted} here{f', not {found}' if found else ''} (<=)"
+
+    def _place(self, pairs: Sequence[int], position: int) -> list[int]:
+        edge = len(self.grammar.alphabet)
+        return [edge, *pairs[:position], self.languages.marker, *pairs[position + 1 :], edge]
 
     def _of_rules(self, automaton: Automaton, pairs: Sequence[int]) -> list[Objection]:
         edge = len(self.grammar.alphabet)

@@ -1,0 +1,126 @@
+"""Breaks grammars by one edit, and counts how often `explain` names the edited rule.
+
+    python -m benchmarks.breakages CORPUS [BREAKAGES]
+
+CORPUS has a folder for each grammar, with a rules.twol in it. An edit counts as a breakage if the
+grammar still compiles and one of its own pair tests, which passed, now fails. The test's two sides
+are given to `explain` as plain text, without their 0s, so it has to find the alignment itself.
+"""
+
+import random
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.measure import Targets
+from twolc.diagnostics import Source, Span, TwolcError
+from twolc.formats.files import read_grammar
+from twolc.inspection.explain.model import Explanation
+from twolc.inspection.explain.strings import Explainer
+from twolc.inspection.pair_tests import PairTest, marked_tests
+from twolc.limits import limited
+from twolc.rules.elementary import Rule
+from twolc.rules.grammar import Grammar
+from twolc.source import read_source
+
+_TOKEN = re.compile(r'!.*|(<=>|/?<=|=>)|((?:%.|"[^"\n]*"|\.#\.|[^\s!%"()\[\]{}<>|;*+/_,\\~$-])+)')
+_ARROWS = ["<=>", "<=", "=>", "/<="]
+_TRIES = 12
+"""Edits to try for each breakage wanted: most edits fail no test."""
+
+_MOST_STATES = 200_000
+
+
+class Breakage(NamedTuple):
+    edit: str
+    rule: Rule
+    test: PairTest
+    explanation: Explanation
+
+    @property
+    def is_named(self) -> bool:
+        """Whether the text names the rule, or another that it is pooled with."""
+        for remark in (each for case in self.explanation.cases for each in case.remarks):
+            starts = [rule.span.start for rule in remark.rules if rule.span]
+            if self.rule.span.start in starts:
+                return True
+        return False
+
+
+def breakages(source: Source, seed: int, wanted: int) -> Iterator[Breakage]:
+    chance, sound = random.Random(seed), read_grammar(source)
+    tests = [test for test in marked_tests(source, sound.alphabet) if _passes(sound, test)]
+    for _ in range(wanted * _TRIES if tests else 0):
+        rule, place, text = _edit(sound, chance)
+        edited = source.text[: place.start] + text + source.text[place.end :]
+        try:
+            with limited(rule_states=_MOST_STATES):
+                broken = read_grammar(Source(source.name, edited))
+        except TwolcError:
+            continue
+        if failing := [test for test in tests if not _passes(broken, test)]:
+            test = chance.choice(failing)
+            lexical, surface = map("".join, zip(*test.pairs, strict=True))
+            found = Explainer(broken).explain(lexical, surface)
+            if found.succeeds and test.should_accept:
+                # The form still comes out, by another alignment, so only the test's own is wrong.
+                found = Explainer(broken).explain_pairs(test.pairs)
+            yield Breakage(f"{place}: {place.text!r} to {text!r}", rule, test, found)
+            if not (wanted := wanted - 1):
+                return
+
+
+def _edit(grammar: Grammar, chance: random.Random) -> tuple[Rule, Span, str]:
+    """Change an arrow, drop a context, or drop, change or add a term anywhere in a rule."""
+    assert grammar.rules
+    rule = chance.choice(grammar.rules.rules)
+    contexts = [
+        context.span
+        for part in grammar.rules.elementary
+        if part.rule == rule
+        for context in part.environment.contexts
+    ]
+    arrows, terms = _tokens(rule.span, 1), _tokens(rule.span, 2)[1:]
+    other = chance.choice(_tokens(chance.choice(grammar.rules.rules).span, 2)[1:]).text
+    term = chance.choice(terms)
+    edits = [(term, ""), (term, other), (term, f"{other} {term.text}")]
+    edits += [(arrow, chance.choice(_ARROWS)) for arrow in arrows[:1]]
+    edits += [(chance.choice(contexts), "")] if len(set(contexts)) > 1 else []
+    return rule, *chance.choice(edits)
+
+
+def _tokens(span: Span, group: int) -> list[Span]:
+    matches = _TOKEN.finditer(span.source.text, span.start, span.end)
+    return [span.source.span(*match.span()) for match in matches if match[group]]
+
+
+def _passes(grammar: Grammar, test: PairTest) -> bool:
+    numbers = [grammar.alphabet.number_of(pair) for pair in test.pairs]
+    accepted = None not in numbers and grammar.accepts([number or 0 for number in numbers])
+    return bool(test.pairs) and accepted == test.should_accept
+
+
+def main(corpus: str, wanted: str = "20") -> None:
+    total: Counter[bool] = Counter()
+    for path in sorted(Path(corpus).glob("*/rules.twol")):
+        found = list(breakages(read_source(path), seed=1, wanted=int(wanted)))
+        total.update(each.is_named for each in found)
+        if found:
+            named = sum(each.is_named for each in found)
+            print(f"{path.parent.name}: named in {named} of {len(found)}", flush=True)
+        for each in found:
+            if not each.is_named:
+                print(
+                    f'{each.edit} in "{each.rule.name}" fails {each.test.span}\n{each.explanation}'
+                )
+    targets = Targets()
+    share = 100 * total[True] / max(total.total(), 1)
+    targets.at_least(f"per cent of {total.total()} breakages named", share, 100)
+    targets.finish()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,172 @@
+"""Draws automata and the continuations of a lexicon as DOT, and has Graphviz render that."""
+
+import shutil
+import subprocess
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import or_
+from textwrap import wrap
+
+from twolc.automata.dfa import DEAD, START
+from twolc.diagnostics import did_you_mean, error, printable
+from twolc.lexicon.model import END, Lexicon
+from twolc.rules.alphabet import shown
+from twolc.rules.grammar import Automaton, Grammar
+from twolc.tables.choosing import Labeller
+from twolc.tables.labels import Matcher
+from twolc.tables.writing import Table, lay_out
+
+FORMATS = ("dot", "svg", "png")
+
+_STYLE = """\
+  rankdir=LR; nodesep=0.2; ranksep=0.3; fontname="sans-serif";
+  node [fontname="sans-serif", fontsize=12];
+  edge [fontname="sans-serif", fontsize=11, arrowsize=0.7];
+"""
+_RED = "firebrick"
+_LINE = 24
+"""Characters in a line of an arc's label."""
+
+_MOST_ARCS, _PATIENCE = 2_000, 120
+"""What Graphviz is given at most: arcs in one drawing, and seconds."""
+
+
+def rules_dot(grammar: Grammar, name: str | None = None) -> str:
+    """The automata of a rule, or of all, above a key to the sets that were made up for them."""
+    labeller = Labeller(grammar.alphabet)
+    tables = [lay_out(str(each.title), each.dfa, labeller) for each in _named(grammar, name)]
+    matcher, lines = Matcher(grammar.alphabet, labeller.sets), []
+    for number, table in enumerate(tables):
+        body = [f"label={_quoted(table.title)}; labelloc=t; color=gray;"]
+        body += _states(table, matcher, f"a{number}")
+        lines += [f"subgraph cluster{number} {{", *(f"  {line}" for line in body), "}"]
+    key = [
+        line
+        for made_up, symbols in labeller.sets.items()
+        if made_up not in grammar.alphabet.sets
+        for line in _wrapped([made_up, "=", *map(shown, symbols)], 4 * _LINE)
+    ]
+    return _digraph([*lines, f"label={_quoted(*key)};"] if key else lines)
+
+
+def table_dot(table: Table, matcher: Matcher) -> str:
+    return _digraph(_states(table, matcher, "a"))
+
+
+def lexicon_dot(lexicon: Lexicon, start: str | None = None) -> str:
+    """The sublexicons, or those that `start` leads to. An arc counts its entries, if several."""
+    import networkx
+
+    graph = lexicon.to_networkx()
+    if start is not None and start not in lexicon.sublexicons:
+        advice = did_you_mean(start, lexicon.sublexicons)
+        raise error("name", f"there is no LEXICON {start}", None, advice)
+    kept = set(graph) if start is None else {start, *networkx.descendants(graph, start)}
+    numbers = {name: number for number, name in enumerate(graph) if name in kept}
+    lines = []
+    for name, number in numbers.items():
+        shape = "doublecircle" if name == END else "box"
+        bold = ", style=bold" if name == lexicon.root else ""
+        lines.append(f"n{number} [label={_quoted(name)}, shape={shape}{bold}];")
+    for source, target in graph.edges(numbers):
+        entries = graph.edges[source, target]["entries"]
+        label = f' [label="{entries:,}"]' if entries != 1 else ""
+        lines.append(f"n{numbers[source]} -> n{numbers[target]}{label};")
+    return _digraph(lines)
+
+
+def has_graphviz() -> bool:
+    return shutil.which("dot") is not None
+
+
+def rendered(graphs: Sequence[str], form: str) -> bytes:
+    """DOT graphs in one of `FORMATS`, one after another."""
+    text = "".join(graphs).encode(errors="replace")
+    if form == "dot":
+        return text
+    if not has_graphviz():
+        message = f"{form.upper()} needs the program dot, of Graphviz"
+        raise error("graphviz", message, None, "install Graphviz, or write a .dot file")
+    advice = "draw one rule or sublexicon, or write a .dot file and lay it out with sfdp"
+    if (arcs := max(map(count_arcs, graphs))) > _MOST_ARCS:
+        raise error("graphviz", f"{arcs:,} arcs are too many to lay out", None, advice)
+    try:
+        done = subprocess.run(
+            ["dot", f"-T{form}"], input=text, capture_output=True, timeout=_PATIENCE
+        )
+    except subprocess.TimeoutExpired:
+        raise error("graphviz", f"dot did not finish in {_PATIENCE} s", None, advice) from None
+    if done.returncode:
+        complaint = done.stderr.decode(errors="replace").strip()[:200]
+        raise error("graphviz", f"dot failed: {complaint}", None, advice)
+    return done.stdout
+
+
+def count_arcs(graph: str) -> int:
+    return sum(line.split()[1:2] == ["->"] for line in graph.splitlines())
+
+
+def _named(grammar: Grammar, name: str | None) -> list[Automaton]:
+    """All, or those of the rule that has this name, or the only one that has it in its name."""
+    if name is None:
+        return grammar.automata
+    rules = grammar.rules.rules if grammar.rules else []
+    titles = {str(automaton.title) for automaton in grammar.automata}
+    names = list(dict.fromkeys(each.name for each in rules or (a.title for a in grammar.automata)))
+    fitting = [each for each in names if name.casefold() in each.casefold()]
+    if name not in titles and name not in names:
+        if len(fitting) != 1:
+            some = ", ".join(f'"{each}"' for each in (fitting or names)[:10])
+            advice = did_you_mean(name, () if fitting else names) or f"there are {some}"
+            message = f"{'several rules have' if fitting else 'no rule has'} {name} in the name"
+            raise error("name", message, grammar.source.name, advice)
+        name = fitting[0]
+    own = [each for each in grammar.automata if name in (str(each.title), each.title.name)]
+    return own or [
+        each
+        for each in grammar.automata
+        if any(part.rule.name == name for c in each.constraints for part in c.parts)
+    ]
+
+
+def _states(table: Table, matcher: Matcher, prefix: str) -> Iterator[str]:
+    """The table as a graph. Columns that go the way of `=:=` are just "other", unless they are
+    exceptions to a label on another arc. A rejected "other" is left out.
+    """
+    dfa, pairs = table.dfa, {label: matcher.pairs(label) for label in table.labels}
+    yield f"{prefix} [shape=point];"
+    yield f"{prefix} -> {prefix}s{START};"
+    for state in dfa.states:
+        node, shape = f"{prefix}s{state}", "doublecircle" if dfa.finals[state] else "circle"
+        yield f'{node} [label="{state}", shape={shape}, width=0.35, margin=0];'
+        row = dfa.row(state)
+        *moves, (_, other) = zip(table.labels, map(row.__getitem__, table.columns), strict=True)
+        claimed = reduce(or_, (pairs[label] for label, target in moves if target != other), 0)
+        arcs: dict[int, list[str]] = {}
+        for label, target in moves:
+            if target != other or pairs[label] & claimed:
+                arcs.setdefault(target, []).append(str(label))
+        if other != DEAD:
+            arcs.setdefault(other, []).append("other" if claimed else "any")
+        for target, names in arcs.items():
+            label_text = _quoted(*_wrapped(names, _LINE))
+            if target == DEAD:
+                yield f'{node}x [label="×", shape=plain, fontsize=18, fontcolor={_RED}];'
+                yield f"{node} -> {node}x [label={label_text}, color={_RED}, fontcolor={_RED}];"
+            else:
+                faint = ", color=gray50, fontcolor=gray40" * (target == other)
+                yield f"{node} -> {prefix}s{target} [label={label_text}{faint}];"
+
+
+def _wrapped(words: Iterable[str], width: int) -> list[str]:
+    return wrap("  ".join(words), width, break_long_words=False, break_on_hyphens=False)
+
+
+def _digraph(lines: Iterable[str]) -> str:
+    return "digraph {\n" + _STYLE + "".join(f"  {line}\n" for line in lines) + "}\n"
+
+
+def _quoted(*lines: str) -> str:
+    """Text as text: Graphviz gives a meaning to backslashes and to HTML entities."""
+    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+    return '"' + "\\n".join(printable(line).translate(escapes) for line in lines) + '"'

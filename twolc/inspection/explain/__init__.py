@@ -1,0 +1,1 @@
+"""Says why a form comes out, or does not."""

@@ -1,0 +1,123 @@
+"""An explanation as a value, and as text or JSON."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from twolc.diagnostics import Span, display_width, printable
+from twolc.inspection.alignment import aligned
+from twolc.rules.alphabet import Pair
+
+
+class Citation(NamedTuple):
+    """A rule, a table or a sublexicon, by name, with its place or that of one of its entries."""
+
+    name: str
+    span: Span | None
+
+    def __str__(self) -> str:
+        return f'"{self.name}"' + (f" (line {self.span.line})" if self.span else "")
+
+    def as_json(self) -> dict[str, object]:
+        file, line = (self.span.source.name, self.span.line) if self.span else (None, None)
+        return {"name": self.name, "file": file, "line": line}
+
+
+class Remark(NamedTuple):
+    """One thing to say about the pair at `position`, which may be the end of the word.
+
+    `excerpt` is the text of the grammar that it rests on, and `note` says how that fits the word.
+    """
+
+    position: int
+    message: str
+    rules: Sequence[Citation] = ()
+    arrow: str | None = None
+    excerpt: Span | None = None
+    note: str = ""
+
+    def lines(self) -> Iterator[str]:
+        yield f"{self.position + 1}: {self.message}"
+        if self.excerpt:
+            yield from _quoted(self.excerpt)
+        yield from (f"   {line}" for line in self.note.splitlines())
+
+    def as_json(self) -> dict[str, object]:
+        place = self.excerpt
+        return {
+            "position": self.position + 1,
+            "message": self.message,
+            "rules": [rule.as_json() for rule in self.rules],
+            "arrow": self.arrow,
+            "context": place and {"line": place.line, "column": place.column, "text": place.text},
+            "note": self.note,
+        }
+
+
+class Case(NamedTuple):
+    """A string of pairs, or a way through the lexicon, or both, and what there is to say of it."""
+
+    title: str = ""
+    entries: Sequence[Citation] = ()
+    pairs: Sequence[Pair] = ()
+    remarks: Sequence[Remark] = ()
+
+    def paragraphs(self) -> Iterator[str]:
+        yield self.title
+        rows = [
+            (f"{span.source.name}:{span.line}", name, printable(" ".join(span.text.split())))
+            for name, span in self.entries
+            if span
+        ]
+        places, names = (max((len(row[n]) for row in rows), default=0) for n in (0, 1))
+        yield "\n".join(f"  {at:{places}}  {name:{names}}  {text}" for at, name, text in rows)
+        if self.pairs:
+            yield aligned(self.pairs, [remark.position for remark in self.remarks], numbered=True)
+        yield "\n".join(line for remark in self.remarks for line in remark.lines())
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "title": self.title,
+            "entries": [entry.as_json() for entry in self.entries],
+            "pairs": self.pairs,
+            "remarks": [remark.as_json() for remark in self.remarks],
+        }
+
+
+class Explanation(NamedTuple):
+    """`results` are what does come out: the surface forms, or the analyses of a word."""
+
+    succeeds: bool
+    summary: str
+    results: Sequence[str] = ()
+    cases: Sequence[Case] = ()
+
+    def __str__(self) -> str:
+        paragraphs = [self.summary, *(text for case in self.cases for text in case.paragraphs())]
+        return "\n\n".join(filter(None, paragraphs)).replace("\t", " ")
+
+    def as_json(self) -> dict[str, object]:
+        return {**self._asdict(), "cases": [case.as_json() for case in self.cases]}
+
+
+def listed(items: Sequence[object], word: str = "and", most: int = 8) -> str:
+    """`a, b and c`, or `a, b and 5 more`."""
+    texts = list(map(str, items))
+    if len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1} more"]
+    return f" {word} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def _quoted(span: Span) -> Iterator[str]:
+    """Each line of a span after its place, less its indentation, with carets under the span."""
+    source, start = span.source, span.start
+    while start < span.end:
+        part = source.span(start, span.end)
+        line, column = printable(part.line_text).rstrip(), part.column - 1
+        head, own = line[:column], line[column : column + span.end - start]
+        lead = (
+            f"   {source.name}:{part.line}: {(head + own[: len(own) - len(own.lstrip())]).lstrip()}"
+        )
+        if own.strip() and not own.lstrip().startswith("!"):
+            yield lead + line[column:].lstrip()
+            yield " " * display_width(lead) + "^" * display_width(own.strip())
+        start += len(part.line_text) - column + 1

@@ -1,0 +1,206 @@
+"""Finds the strings of pairs that break the fewest rules.
+
+This is the driver made forgiving. The automata run in parallel along the paths of a lattice, but
+one that rejects a pair does not end the path: its rule is noted as broken, and it goes on from
+its best guess. Dijkstra's algorithm then gives the paths in order of the rules that they break.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cache
+from heapq import heappop, heappush
+from itertools import count
+from operator import getitem
+from typing import Any, NamedTuple, Protocol
+
+from twolc import limits
+from twolc.automata.algebra import members
+from twolc.automata.dfa import DEAD, START
+from twolc.rules.alphabet import NULL, Pair
+from twolc.rules.grammar import Grammar
+
+_EFFORT = 30_000
+"""Steps for the paths that break a rule, shared evenly among the positions of the word."""
+
+_WAYS = 4
+"""Paths kept of those that meet in one place with the same states, having broken the same rules."""
+
+_ENOUGH = 100
+"""Whole paths to find."""
+
+_States = tuple[int, ...]
+
+
+class Move(NamedTuple):
+    """`pair` is None where the rules see nothing. A `fault` counts as one broken rule."""
+
+    target: Any
+    pair: Pair | None
+    fault: Hashable = None
+    label: int = 0
+
+
+class Lattice(Protocol):
+    """The ways of reading an input. Its nodes are tuples that begin with how much is read."""
+
+    start: Any
+    length: int
+
+    def moves(self, node: Any) -> Iterable[Move]: ...
+
+    def is_end(self, node: Any) -> bool: ...
+
+
+class Path(NamedTuple):
+    """`broken` has a bit for each broken rule or fault."""
+
+    move: Move
+    before: Path | None
+    broken: int
+
+    @property
+    def moves(self) -> list[Move]:
+        moves, path = [], self
+        while path.before:
+            moves.append(path.move)
+            path = path.before
+        return moves[::-1]
+
+    @property
+    def pairs(self) -> list[Pair]:
+        return [move.pair for move in self.moves if move.pair]
+
+
+class Found(NamedTuple):
+    """Whole `paths`, best first, and the paths that read the most without breaking anything.
+
+    `is_least` is False if the search was cut short where a better path may have been.
+    """
+
+    paths: list[Path]
+    furthest: list[Path]
+    is_least: bool
+
+
+class Searcher:
+    def __init__(self, grammar: Grammar) -> None:
+        self._alphabet = grammar.alphabet
+        self._dfas = [automaton.dfa for automaton in grammar.automata]
+        self._bits: dict[Hashable, int] = {}
+        self._rules = [self._bit(each.span or each.title) for each in grammar.automata]
+        self._column = cache(self._cut_column)
+        self._columns = cache(self._cut_columns)
+        self._step = cache(self._take_step)
+
+    def search(self, lattice: Lattice, most: int | None = None, thorough: bool = False) -> Found:
+        """The paths that break fewest rules, and `most` at most.
+
+        A `thorough` search adds those that break one more, however often they break them.
+        """
+        paths: list[Path] = []
+        furthest: list[Path] = []
+        kinds: Counter[int] = Counter()
+        cuts: list[int] = []
+        best = None
+        for cost, path, is_whole in self._best_first(lattice, cuts):
+            if (most is not None and cost[0] > most) or len(paths) == _ENOUGH:
+                break
+            if best and cost > ((best[0] + 1, _EFFORT) if thorough and best[0] else best):
+                break
+            if is_whole:
+                best = best or (cost[0], cost[1] + 1)
+                kinds[path.broken] += 1
+                if not path.broken or kinds[path.broken] <= 2 * _WAYS:
+                    paths.append(path)
+            elif not path.broken:
+                lead = path.move.target[0] - furthest[0].move.target[0] if furthest else 1
+                if lead > 0:
+                    furthest.clear()
+                if lead >= 0:
+                    furthest.append(path)
+        return Found(paths, furthest, not (cuts and best and cuts[0] < best[0]))
+
+    def _best_first(
+        self, lattice: Lattice, cuts: list[int]
+    ) -> Iterator[tuple[tuple[int, int], Path, bool]]:
+        """Each path with its numbers of broken rules and of breaches, and whether it is whole.
+
+        Among equals, those that change fewer symbols come first. `cuts` gets the number of
+        broken rules of each path that there was no room for.
+        """
+        room = max(_EFFORT // (lattice.length + 1), 20)
+        spent: Counter[int] = Counter()
+        visits: Counter[object] = Counter()
+        moves, order = cache(lambda node: list(lattice.moves(node))), count(1)
+        first = Path(Move(lattice.start, None), None, 0)
+        queue: list[tuple[int, int, int, int, Path, _States | None]]
+        queue = [(0, 0, 0, 0, first, (START,) * len(self._dfas))]
+
+        def push(path: Path, breaches: int, changes: int, states: _States | None) -> None:
+            heappush(queue, (path.broken.bit_count(), breaches, changes, next(order), path, states))
+
+        while queue:
+            rules, breaches, changes, _, path, states = heappop(queue)
+            node = path.move.target
+            if states is None:
+                yield (rules, breaches), path, True
+                continue
+            if rules and spent[node[0]] >= room:
+                cuts.append(rules)
+                continue
+            visits[key := (node, states, path.broken)] += 1
+            if visits[key] > (_WAYS if rules else _ENOUGH):
+                continue
+            if len(visits) > limits.current().build_states // 50:
+                raise limits.TooLarge("build_states")
+            spent[node[0]] += rules > 0
+            yield (rules, breaches), path, False
+            if lattice.is_end(node):
+                broken = self._unfinished(states)
+                whole = path._replace(broken=path.broken | broken)
+                push(whole, breaches + broken.bit_count(), changes, None)
+            for move in moves(node):
+                after, broken, change = self._step(states, move.pair)
+                broken |= self._bit(move.fault) if move.fault else 0
+                longer = Path(move, path, path.broken | broken)
+                push(longer, breaches + broken.bit_count(), changes + change, after)
+
+    def _take_step(self, states: _States, pair: Pair | None) -> tuple[_States, int, int]:
+        """The next states, the rules that the pair breaks, and how much of a change it is."""
+        if pair is None:
+            return states, 0, 0
+        has_choice = self._alphabet.with_lexical([pair.lexical]).bit_count() != 1
+        is_change = pair.lexical == NULL or (has_choice and pair.lexical != pair.surface)
+        change = is_change * (1 + (NULL in pair))
+        number = self._alphabet.number_of(pair)
+        if number is None:
+            guesses = (self._guess(index, state, pair) for index, state in enumerate(states))
+            return tuple(guesses), self._bit(pair), 2 * (NULL in pair) + (not has_choice)
+        after, broken = list(map(getitem, self._columns(number), states)), 0
+        while DEAD in after:
+            index = after.index(DEAD)
+            after[index] = self._guess(index, states[index], pair)
+            broken |= self._rules[index]
+        return tuple(after), broken, change
+
+    def _guess(self, index: int, state: int, pair: Pair) -> int:
+        """Where an automaton goes on after a pair that it cannot take: as if after a rival."""
+        if pair.lexical == NULL:
+            return state
+        rivals = members(self._alphabet.with_lexical([pair.lexical]))
+        return next(filter(None, (self._dfas[index].step(state, each) for each in rivals)), START)
+
+    def _unfinished(self, states: _States) -> int:
+        each = zip(self._dfas, states, self._rules, strict=True)
+        return sum({rule for dfa, state, rule in each if not dfa.finals[state]})
+
+    def _cut_columns(self, pair: int) -> list[Sequence[int]]:
+        return [self._column(index, dfa.columns[pair]) for index, dfa in enumerate(self._dfas)]
+
+    def _cut_column(self, index: int, column: int) -> Sequence[int]:
+        return self._dfas[index].table[column :: self._dfas[index].width]
+
+    def _bit(self, culprit: Hashable) -> int:
+        return self._bits.setdefault(culprit, 1 << len(self._bits))

@@ -1,0 +1,220 @@
+"""Explains an analysis or a surface word, by way of the lexicon."""
+
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from operator import eq
+from typing import NamedTuple
+
+from twolc import limits
+from twolc.automata.splitter import Spellings
+from twolc.inspection.explain.choices import choices
+from twolc.inspection.explain.lattices import AnalysisWalk, WordWalk
+from twolc.inspection.explain.model import Case, Citation, Explanation, listed
+from twolc.inspection.explain.search import Found, Path, Searcher
+from twolc.inspection.explain.strings import Explainer, blocked
+from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
+from twolc.lexicon.transducer import FLAG, Label
+from twolc.lexicon.trees import letter_trees, tree_roots
+from twolc.rules.alphabet import NULL, OTHER
+from twolc.rules.grammar import Grammar
+from twolc.runtime import view
+
+_SHOWN = 3
+"""Ways through the lexicon that are shown of each kind."""
+
+_ENTRIES_SHOWN = 6
+
+_MOST_BROKEN = 2
+"""Past this many objections, a word has no more to do with an entry than any other word has."""
+
+
+class Route(NamedTuple):
+    """A path as the `entries` that it went through. `rest` is what it read of one in `last`."""
+
+    labels: list[Label]
+    entries: list[Citation]
+    last: str
+    rest: list[Label]
+
+    @property
+    def lexical(self) -> list[str]:
+        return [label.lower for label in self.labels if _is_seen(label.lower)]
+
+
+class LexiconExplainer:
+    def __init__(self, grammar: Grammar, lexicon: Lexicon) -> None:
+        self._explainer = Explainer(grammar)
+        self._walker = Searcher(grammar._replace(automata=[]))
+        self._lexicon = lexicon
+        self._trees = letter_trees(lexicon, grammar.alphabet.symbols)
+        self._roots = tree_roots(lexicon)
+
+    def explain(self, text: str, surface: str | None = None) -> Explanation:
+        """Alone, `text` is a word, unless it is an analysis or holds a symbol that no word can."""
+        text = self._explainer.as_known(text)
+        surface = surface and self._explainer.as_known(surface)
+        with limits.working_on(f"explaining {text[:20]}"):
+            read, found = self._read_analysis(text)
+            if found.paths and not found.paths[0].broken:
+                return self._on_analysis(text, found.paths, surface)
+            if surface is None and not found.paths and self._may_be_word(text):
+                return self._on_word(text)
+            cases = self._flag_cases(found) or self._dead_end(found, read, is_word=False)
+            return Explanation(False, f"The lexicon does not have {text}.", [], cases)
+
+    def _read_analysis(self, text: str) -> tuple[str, Found]:
+        """A 1983 analysis is its lexical string or its information, whichever goes further."""
+        readings = [(view.upper_to_surface, text)]
+        if self._lexicon.has_notes:
+            readings = [
+                (view.string_to_surface, text.partition("\t")[0]),
+                (view.notes_to_surface, view.spell_notes(text)),
+            ]
+        walks = [
+            (read, self._walker.search(AnalysisWalk(self._trees, sides, read), most=1))
+            for sides, read in readings
+        ]
+        return max(walks, key=lambda w: (bool(w[1].paths), w[1].furthest[0].move.target[0]))
+
+    def _may_be_word(self, text: str) -> bool:
+        alphabet = self._explainer.alphabet
+        lower = {label.lower for label in self._trees.labels}
+        hidden = {s for s in self._trees.symbols - lower if len(s) > 1} | set(alphabet.symbols)
+        hidden -= {pair.surface for pair in alphabet.pairs}
+        has_notes = self._lexicon.has_notes and " " in text
+        return not has_notes and hidden.isdisjoint(Spellings(hidden).split(text))
+
+    def _on_analysis(self, analysis: str, paths: list[Path], surface: str | None) -> Explanation:
+        routes: dict[tuple[str, ...], Route] = {}
+        for path in paths:
+            route = self._route(path, analysis)
+            routes.setdefault(tuple(route.lexical), route)
+        each = [(r, self._explainer.explain_symbols(r.lexical, surface)) for r in routes.values()]
+        succeeds = any(explanation.succeeds for _, explanation in each)
+        results = list(dict.fromkeys(form for _, found in each for form in found.results))
+        strings = listed(["".join(route.lexical) for route, _ in each])
+        cases = []
+        if surface is not None:
+            each = [(route, found) for route, found in each if found.succeeds == succeeds]
+        for route, explanation in each[:_SHOWN]:
+            cases += [Case(entries=route.entries), Case(explanation.summary), *explanation.cases]
+        return Explanation(succeeds, f"The lexicon has {analysis} as {strings}.", results, cases)
+
+    def _on_word(self, word: str) -> Explanation:
+        explainer = self._explainer
+        walk = WordWalk(self._trees, explainer.alphabet, word)
+        found = explainer.searcher.search(walk, most=_MOST_BROKEN)
+        if found.paths and not found.paths[0].broken:
+            analyses: dict[str, Path] = {}
+            for path in found.paths:
+                analyses.setdefault(self._analysis(path, word), path)
+            cases: list[Case] = []
+            for analysis, path in list(analyses.items())[:_SHOWN]:
+                case = Case(f"As {analysis}:", self._route(path, word).entries)
+                if all(each.pairs != path.pairs for each in cases):
+                    remarks = choices(explainer.critic, [path.pairs])
+                    case = case._replace(pairs=path.pairs, remarks=remarks)
+                cases.append(case)
+            return Explanation(True, f"{word} is {listed([*analyses], 'or')}.", [*analyses], cases)
+        cases = self._flag_cases(found, word)
+        sound = [path for path in found.paths if not any(move.fault for move in path.moves)]
+        candidates = explainer.candidates(found._replace(paths=sound))
+        fewest = min([_MOST_BROKEN, *(len(each.objections) for each in candidates)])
+        for candidate in [each for each in candidates if len(each.objections) == fewest][:_SHOWN]:
+            analysis = self._analysis(candidate.path, word)
+            title = f"It would be {analysis}, but {blocked(candidate.rules)}:"
+            entries = self._route(candidate.path, word).entries
+            cases.append(explainer.cases([candidate])[0]._replace(title=title, entries=entries))
+        cases += self._dead_end(found, word, is_word=True)
+        return Explanation(False, f"{word} has no analysis.", [], cases)
+
+    def _flag_cases(self, found: Found, word: str = "") -> list[Case]:
+        """The whole paths that have nothing against them but one flag diacritic."""
+        cases = {}
+        for path in found.paths:
+            faults = [move.fault for move in path.moves if isinstance(move.fault, Label)]
+            if faults and path.broken.bit_count() == 1:
+                flag = next(side for side in faults[0][:2] if FLAG.fullmatch(str(side)))
+                subject = f"It would be {self._analysis(path, word)}" if word else "It has a path"
+                title = f"{subject}, but the flag {flag} fails:"
+                cases[title] = Case(title, self._route(path, word).entries)
+        return list(cases.values())[:_SHOWN]
+
+    def _dead_end(self, found: Found, text: str, is_word: bool) -> list[Case]:
+        """Where the paths that read most of the text stop: after whole entries, if any does."""
+        end = len(self._roots) - 1
+        path = min(found.furthest, key=lambda p: (p.move.target[1] > end, p.move.target[1] == end))
+        read, route = path.move.target[0], self._route(path, text)
+        done, rest = text[:read].strip(), text[read:].strip()
+        title = f"The lexicon{' and the rules get' if is_word else ' gets'} as far as {done}"
+        if not done:
+            return [Case(f"No path through the lexicon begins with {text[:1]}.")]
+        if route.last == END:
+            return [Case(f"{title}, where the word ends, with {rest} left over.", route.entries)]
+        pairs = path.pairs if any(pair.lexical != pair.surface for pair in path.pairs) else []
+        near = self._next_entries(route, rest, is_word)
+        trouble = f"Nothing goes on with {rest}" if rest else "It cannot end there"
+        some = f"The nearest of {len(near):,}" if near[_ENTRIES_SHOWN:] else "The"
+        offer = f" {some} entries that can come next:" if near else ""
+        return [
+            Case(f"{title}{':' if route.entries or pairs else '.'}", route.entries, pairs),
+            Case(f"{trouble}.{offer}", near[:_ENTRIES_SHOWN]),
+        ]
+
+    def _next_entries(self, route: Route, rest: str, is_word: bool) -> list[Citation]:
+        """Those that would add to one side of a route, the most like `rest` first."""
+        read = (label.lower if is_word else label.upper for label in route.rest)
+        pending = [(route.last, _bare("".join(filter(_is_seen, read))))]
+        found: dict[Citation, int] = {}
+        for name, begun in pending:
+            sublexicon = self._lexicon.sublexicons.get(name)
+            for entry in sublexicon.entries if sublexicon else ():
+                text = FLAG.sub("", _bare(entry.lower if is_word else entry.upper))
+                if text == begun and not entry.pattern:
+                    pending += [(n, "") for n in entry.continuations if (n, "") not in pending]
+                elif text.startswith(begun):
+                    found[Citation(name, entry.span)] = sum(
+                        takewhile(bool, map(eq, text, begun + rest))
+                    )
+        return sorted(found, key=lambda entry: -found[entry])
+
+    def _analysis(self, path: Path, word: str) -> str:
+        uppers = (label.upper for label in self._route(path, word).labels)
+        upper = "".join(filter(_is_seen, uppers))
+        return view.sort_out_notes(upper) if self._lexicon.has_notes else upper
+
+    def _route(self, path: Path, text: str) -> Route:
+        route = Route([], [], self._roots[0], [])
+        for move in path.moves:
+            if move.label < 0:
+                continue
+            read, state, _ = move.target
+            label = self._trees.labels[move.label]
+            if label.lower == OTHER:
+                label = Label(text[read - 1], text[read - 1])
+            route.labels.append(label)
+            route.rest.append(label)
+            if state < len(self._roots):
+                entry = next(self._entries(route.last, route.rest, self._roots[state]))
+                route.entries.append(Citation(route.last, entry.span))
+                route = route._replace(last=self._roots[state], rest=[])
+        return route
+
+    def _entries(self, name: str, labels: Sequence[Label], following: str) -> Iterator[Entry]:
+        """The entries of a sublexicon that these labels may have come from, likeliest first."""
+        upper = _bare("".join(label.upper for label in labels))
+        lower = _bare("".join(label.lower for label in labels))
+        entries = self._lexicon.sublexicons[name].entries
+        entries = [entry for entry in entries if following in entry.continuations]
+        if not labels[0].apart:
+            yield from (e for e in entries if _bare(e.lower) == lower and _bare(e.upper) == upper)
+        yield from (entry for entry in entries if entry.pattern)
+
+
+def _is_seen(symbol: str) -> bool:
+    return symbol != NULL and not FLAG.fullmatch(symbol)
+
+
+def _bare(side: str) -> str:
+    """Without the zeros, which an entry and its labels spell differently."""
+    return side.replace("0", "").replace(DIGIT_ZERO, "")
