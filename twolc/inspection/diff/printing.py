@@ -17,14 +17,14 @@ def as_text(comparison: Comparison) -> Iterator[str]:
     for group in () if lexicon else comparison.groups:
         if not group.differences and group.names(0) != group.names(1):
             yield _heading("equal", group)
-    for difference in _shown(comparison.pair_differences, lexicon):
+    for difference in telling(comparison.pair_differences, lexicon):
         side = difference.accepted_by
         yield f"only in {SIDES[side]}: {' '.join(map(str, comparison.own_pairs[side]))}"
-        yield _difference(difference)
+        yield difference_text(difference)
     for group in comparison.groups:
-        if differences := _shown(group.differences, lexicon):
+        if differences := telling(group.differences, lexicon):
             yield _heading("unequal", group)
-            yield from map(_difference, differences)
+            yield from map(difference_text, differences)
     yield summary(comparison)
 
 
@@ -46,7 +46,7 @@ def summary(comparison: Comparison) -> str:
     return "\n".join([*lines, verdict])
 
 
-def _shown(differences: tuple[Difference, ...], lexicon: bool) -> list[Difference]:
+def telling(differences: tuple[Difference, ...], lexicon: bool) -> list[Difference]:
     return [each for each in differences if each.word or each.undecided or not lexicon]
 
 
@@ -58,7 +58,7 @@ def _heading(word: str, group: Group) -> str:
     return "\n".join(lines)
 
 
-def _difference(difference: Difference) -> str:
+def difference_text(difference: Difference) -> str:
     accepting, rejecting = SIDES[difference.accepted_by], SIDES[1 - difference.accepted_by]
     pairs, rejection, analyses = example = difference.word or difference.example
     if difference.word:

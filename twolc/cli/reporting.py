@@ -1,0 +1,45 @@
+"""`twolc report`."""
+
+import click
+
+from twolc.cli.session import FILE, Session, conflict_options, in_session, lexicon_option
+from twolc.inspection.report.pages import diff_page, grammar_page
+
+
+@click.command("report")
+@click.argument("rules", type=FILE)
+@click.argument("other", type=FILE, required=False)
+@lexicon_option
+@click.option(
+    "-t", "--tests", type=FILE, multiple=True, metavar="FILE", help="More pair tests to run."
+)
+@click.option("-o", "--output", type=FILE, metavar="OUT", help="Write the page here.")
+@conflict_options
+@in_session()
+def report_command(
+    session: Session,
+    rules: str,
+    other: str | None,
+    lexicons: tuple[str, ...],
+    tests: tuple[str, ...],
+    output: str | None,
+) -> None:
+    """Write one HTML page on a grammar, or on how two differ.
+
+    It has each rule with its source, table and diagram, the findings of `check`, the results of
+    the pair tests, and the rules and contexts that no test exercises. Diagrams need Graphviz.
+
+    \b
+    Examples:
+      twolc report rules.twol -l lexicon.lexc -o report.html
+      twolc report old.twol new.twol -o changes.html
+    """
+    # The page has the warnings, so they are told here only to be fatal.
+    grammar = session.grammar(rules, warn=session.strict)
+    lexicon = session.lexicon(lexicons, warn=session.strict) if lexicons else None
+    files = [session.source(path) for path in tests]
+    if other:
+        page = diff_page(grammar, session.grammar(other, warn=session.strict), lexicon, files)
+    else:
+        page = grammar_page(grammar, lexicon, files)
+    session.write(output, [page.encode(errors="replace")])

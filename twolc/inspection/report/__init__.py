@@ -1,0 +1,1 @@
+"""One HTML page on a grammar, or on how two differ. It has no script, and loads nothing."""
