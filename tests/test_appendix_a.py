@@ -69,6 +69,7 @@ def test_the_docs_give_the_sizes_by_hand_and_compiled():
     assert [tuple(map(int, row)) for row in given] == sizes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), [("", []), ("-words", ["-l", "lexicon.lex"])])
 def test_the_kept_diffs_of_the_printed_rules_are_fresh(name, options, monkeypatch):
     monkeypatch.chdir(FINNISH_1983)
