@@ -107,7 +107,9 @@ class Notation:
             return Lark(text, **options)
 
     def tokens(self, source: Source, start: int = 0, end: int | None = None) -> list[Token]:
-        tokens = list(self._lark.lex(source.text[start:end]))
+        # Lark.lex would build a new lexer at each call.
+        parser = self._lark.parse_interactive(source.text[start:end])
+        tokens = list(parser.lexer_thread.lex(parser.parser_state))
         if start:
             for token in tokens:
                 token.start_pos += start  # type: ignore[operator]
