@@ -1,5 +1,6 @@
 """A lexicon as written: sublexicons of entries, each naming what may follow it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -74,8 +75,8 @@ class Lexicon(NamedTuple):
         graph: networkx.DiGraph[str] = networkx.DiGraph(root=self.root)
         graph.add_nodes_from([*self.sublexicons, END])
         for name, sublexicon in self.sublexicons.items():
-            for target in (each for entry in sublexicon.entries for each in entry.continuations):
-                if target in graph:
-                    so_far = graph.get_edge_data(name, target, {"entries": 0})["entries"]
-                    graph.add_edge(name, target, entries=so_far + 1)
+            targets = Counter(each for entry in sublexicon.entries for each in entry.continuations)
+            graph.add_edges_from(
+                (name, target, {"entries": n}) for target, n in targets.items() if target in graph
+            )
         return graph
