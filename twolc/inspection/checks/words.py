@@ -39,7 +39,7 @@ class Words:
         with limits.working_on("the words of the lexicon"):
             trees = self._trees(self._marked_lexicon())
             labels = [Label(each.lower, each.lower, apart=each.apart) for each in trees.labels]
-            self._all = building.build(_merged(trees, labels), [])
+            self._all = building.build(_merged(trees, labels), _spelling_out(grammar, labels))
         lexical = dict.fromkeys([NULL, *(label.upper for label in self._all.labels)])
         self._numbers = {symbol: number for number, symbol in enumerate(lexical)}
         self._formed = building.build(self._all, [grammar])
@@ -107,9 +107,7 @@ class Words:
             return self._all._replace(graph=minimal(found))
 
     def _meanings(self, transducer: Transducer) -> array[int]:
-        """What the rules know, and only a pattern's `?` matched, is OTHER to the lexicon."""
-        other = self._numbers.get(OTHER, -1)
-        return array("i", [self._numbers.get(label.upper, other) for label in transducer.labels])
+        return array("i", [self._numbers[label.upper] for label in transducer.labels])
 
     def _next(self, entry: Entry) -> list[str]:
         return [name for name in dict.fromkeys(entry.continuations) if name in self._marks]
@@ -142,6 +140,12 @@ class Words:
 def _graph(transducer: Transducer) -> Graph:
     assert isinstance(transducer.graph, Graph)
     return transducer.graph
+
+
+def _spelling_out(grammar: Grammar, labels: list[Label]) -> list[Grammar]:
+    """If a pattern has `?`, a grammar of no rules, to give it an arc for each known symbol."""
+    copies = Alphabet(Pair(symbol, symbol) for symbol in (*grammar.alphabet.symbols, OTHER))
+    return [Grammar(grammar.source, copies, [])] if Label(OTHER, OTHER) in labels else []
 
 
 def _merged(transducer: Transducer, labels: list[Label]) -> Transducer:
