@@ -109,10 +109,10 @@ def test_wording(rules, lexical, surface, expected):
 
 def test_a_context_on_several_lines_is_underlined_on_each():
     assert dialect('"v" t:d <=> a\n\t! why\n\t_ k ; ! so', "atk", "atk").split("\n")[-5:-1] == [
-        '   rules.twol:3: "v" t:d <=> a',
-        "                             ^",
-        "   rules.twol:5: _ k ; ! so",
-        "                 ^^^^^",
+        '   3 | "v" t:d <=> a',
+        "                   ^",
+        "   5 | _ k ; ! so",
+        "       ^^^^^",
     ]
 
 
@@ -125,6 +125,10 @@ def test_zeros_fix_the_alignment():
     rules = '"v" a:0 => _ a ;'
     assert dialect(rules, "aa", "a").startswith("aa gives a,")
     assert dialect(rules, "aa", "a0").startswith("aa does not give a aligned so: 1 rule")
+
+
+def test_a_zero_is_a_digit_where_only_that_is_feasible():
+    assert dialect('"v" a:%0 <=> t _ ;', "ta", "t0", "a t a:%0").startswith("ta gives t0.")
 
 
 def test_what_no_rule_is_to_blame_for():

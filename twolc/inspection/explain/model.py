@@ -1,11 +1,14 @@
 """An explanation as a value, and as text or JSON."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from twolc.diagnostics import Span, display_width, printable
 from twolc.inspection.alignment import aligned
 from twolc.rules.alphabet import Pair
+
+_CODE = re.compile(r"\s*(\S.*)")
 
 
 class Citation(NamedTuple):
@@ -108,16 +111,11 @@ def listed(items: Sequence[object], word: str = "and", most: int = 8) -> str:
 
 
 def _quoted(span: Span) -> Iterator[str]:
-    """Each line of a span after its place, less its indentation, with carets under the span."""
-    source, start = span.source, span.start
-    while start < span.end:
-        part = source.span(start, span.end)
-        line, column = printable(part.line_text).rstrip(), part.column - 1
-        head, own = line[:column], line[column : column + span.end - start]
-        lead = (
-            f"   {source.name}:{part.line}: {(head + own[: len(own) - len(own.lstrip())]).lstrip()}"
-        )
-        if own.strip() and not own.lstrip().startswith("!"):
-            yield lead + line[column:].lstrip()
-            yield " " * display_width(lead) + "^" * display_width(own.strip())
-        start += len(part.line_text) - column + 1
+    """Each line of a span after its number, less its indentation, with carets under the span."""
+    for match in _CODE.finditer(span.source.text, span.start, span.end):
+        part = span.source.span(*match.span(1))
+        if not part.text.startswith("!"):
+            line, column = printable(part.line_text), part.column - 1
+            lead = f"   {part.line} | {line[:column].lstrip()}"
+            yield lead + line[column:].rstrip()
+            yield " " * display_width(lead) + "^" * display_width(printable(part.text).rstrip())

@@ -12,6 +12,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from heapq import heappop, heappush
 from itertools import count
+from math import inf
 from operator import getitem
 from typing import Any, NamedTuple, Protocol
 
@@ -94,7 +95,13 @@ class Searcher:
         self._columns = cache(self._cut_columns)
         self._step = cache(self._take_step)
 
-    def search(self, lattice: Lattice, most: int | None = None, thorough: bool = False) -> Found:
+    def search(
+        self,
+        lattice: Lattice,
+        most: int | None = None,
+        thorough: bool = False,
+        effort: int = _EFFORT,
+    ) -> Found:
         """The paths that break fewest rules, and `most` at most.
 
         A `thorough` search adds those that break one more, however often they break them.
@@ -104,10 +111,10 @@ class Searcher:
         kinds: Counter[int] = Counter()
         cuts: list[int] = []
         best = None
-        for cost, path, is_whole in self._best_first(lattice, cuts):
+        for cost, path, is_whole in self._best_first(lattice, effort, cuts):
             if (most is not None and cost[0] > most) or len(paths) == _ENOUGH:
                 break
-            if best and cost > ((best[0] + 1, _EFFORT) if thorough and best[0] else best):
+            if best and cost > ((best[0] + 1, inf) if thorough and best[0] else best):
                 break
             if is_whole:
                 best = best or (cost[0], cost[1] + 1)
@@ -123,14 +130,14 @@ class Searcher:
         return Found(paths, furthest, not (cuts and best and cuts[0] < best[0]))
 
     def _best_first(
-        self, lattice: Lattice, cuts: list[int]
+        self, lattice: Lattice, effort: int, cuts: list[int]
     ) -> Iterator[tuple[tuple[int, int], Path, bool]]:
         """Each path with its numbers of broken rules and of breaches, and whether it is whole.
 
         Among equals, those that change fewer symbols come first. `cuts` gets the number of
         broken rules of each path that there was no room for.
         """
-        room = max(_EFFORT // (lattice.length + 1), 20)
+        room = max(effort // (lattice.length + 1), 20)
         spent: Counter[int] = Counter()
         visits: Counter[object] = Counter()
         moves, order = cache(lambda node: list(lattice.moves(node))), count(1)

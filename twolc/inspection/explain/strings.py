@@ -19,7 +19,9 @@ from twolc.rules.elementary import Arrow
 from twolc.rules.grammar import Grammar
 
 _CANDIDATES_SHOWN = 6
-_GUESSES_TRIED, _GUESSES_SHOWN = 8, 2
+_GUESSING_EFFORT, _GUESSES_TRIED, _GUESSES_SHOWN = 3_000, 8, 2
+"""Of the search for pairs that the grammar lacks."""
+
 _INFEASIBLE = "it needs a pair that is not feasible"
 
 
@@ -49,7 +51,9 @@ class Explainer:
             if surface is None:
                 return self.explain_symbols(symbols, None)
             surface = self.as_known(surface)
-            if pairs := _written_alignment(symbols, self._spellings.split(surface)):
+            pairs = _written_alignment(symbols, self._spellings.split(surface))
+            may_be_digit = "0" in self.alphabet.symbols
+            if pairs and not (may_be_digit and None in map(self.alphabet.number_of, pairs)):
                 return self.explain_pairs(pairs)
             return self.explain_symbols(symbols, surface)
 
@@ -130,7 +134,8 @@ class Explainer:
     ) -> list[Case]:
         """Alignments with pairs that the grammar lacks, if fewer than the rules to change."""
         most = feasible[0].rules - 1 if feasible else None
-        found = self.searcher.search(Alignments(self.alphabet, symbols, surface, True), most)
+        alignments = Alignments(self.alphabet, symbols, surface, any_pairs=True)
+        found = self.searcher.search(alignments, most, effort=_GUESSING_EFFORT)
         cases: dict[tuple[tuple[int, Pair], ...], Case] = {}
         for path in found.paths[:_GUESSES_TRIED]:
             pairs = path.pairs

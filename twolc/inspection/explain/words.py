@@ -50,15 +50,17 @@ class LexiconExplainer:
         self._roots = tree_roots(lexicon)
 
     def explain(self, text: str, surface: str | None = None) -> Explanation:
-        """Alone, `text` is a word, unless it is an analysis or holds a symbol that no word can."""
+        """Alone, `text` is a word, unless it fits only as an analysis or holds a tag."""
         text = self._explainer.as_known(text)
         surface = surface and self._explainer.as_known(surface)
         with limits.working_on(f"explaining {text[:20]}"):
             read, found = self._read_analysis(text)
+            if surface is None and self._may_be_word(text):
+                as_word = self._on_word(text)
+                if as_word.succeeds or not found.paths:
+                    return as_word
             if found.paths and not found.paths[0].broken:
                 return self._on_analysis(text, found.paths, surface)
-            if surface is None and not found.paths and self._may_be_word(text):
-                return self._on_word(text)
             cases = self._flag_cases(found) or self._dead_end(found, read, is_word=False)
             return Explanation(False, f"The lexicon does not have {text}.", [], cases)
 
@@ -173,9 +175,7 @@ class LexiconExplainer:
                 if text == begun and not entry.pattern:
                     pending += [(n, "") for n in entry.continuations if (n, "") not in pending]
                 elif text.startswith(begun):
-                    found[Citation(name, entry.span)] = sum(
-                        takewhile(bool, map(eq, text, begun + rest))
-                    )
+                    found[Citation(name, entry.span)] = _likeness(text[len(begun) :], rest)
         return sorted(found, key=lambda entry: -found[entry])
 
     def _analysis(self, path: Path, word: str) -> str:
@@ -209,6 +209,11 @@ class LexiconExplainer:
         if not labels[0].apart:
             yield from (e for e in entries if _bare(e.lower) == lower and _bare(e.upper) == upper)
         yield from (entry for entry in entries if entry.pattern)
+
+
+def _likeness(a: str, b: str) -> int:
+    """How many letters two texts begin with alike. Boundaries and brackets do not count."""
+    return sum(takewhile(bool, map(eq, filter(str.isalnum, a), filter(str.isalnum, b))))
 
 
 def _is_seen(symbol: str) -> bool:
