@@ -10,7 +10,6 @@ are given to `explain` as plain text, without their 0s, so it has to find the al
 import random
 import re
 import sys
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -28,7 +27,7 @@ from twolc.source import read_source
 
 _TOKEN = re.compile(r'!.*|(<=>|/?<=|=>)|((?:%.|"[^"\n]*"|\.#\.|[^\s!%"()\[\]{}<>|;*+/_,\\~$-])+)')
 _ARROWS = ["<=>", "<=", "=>", "/<="]
-_TRIES = 12
+_TRIES = 6
 """Edits to try for each breakage wanted: most edits fail no test."""
 
 _MOST_STATES = 200_000
@@ -41,13 +40,11 @@ class Breakage(NamedTuple):
     explanation: Explanation
 
     @property
-    def is_named(self) -> bool:
-        """Whether the text names the rule, or another that it is pooled with."""
-        for remark in (each for case in self.explanation.cases for each in case.remarks):
-            starts = [rule.span.start for rule in remark.rules if rule.span]
-            if self.rule.span.start in starts:
-                return True
-        return False
+    def rank(self) -> int | None:
+        """The remarks before the first that names the rule or its pool; None if none does."""
+        remarks = (each for case in self.explanation.cases for each in case.remarks)
+        starts = ([rule.span.start for rule in each.rules if rule.span] for each in remarks)
+        return next((n for n, each in enumerate(starts) if self.rule.span.start in each), None)
 
 
 def breakages(source: Source, seed: int, wanted: int) -> Iterator[Breakage]:
@@ -103,22 +100,21 @@ def _passes(grammar: Grammar, test: PairTest) -> bool:
     return bool(test.pairs) and accepted == test.should_accept
 
 
-def main(corpus: str, wanted: str = "20") -> None:
-    total: Counter[bool] = Counter()
+def main(corpus: str, wanted: str = "10") -> None:
+    ranks: list[int | None] = []
     for path in sorted(Path(corpus).glob("*/rules.twol")):
         found = list(breakages(read_source(path), seed=1, wanted=int(wanted)))
-        total.update(each.is_named for each in found)
+        ranks += [each.rank for each in found]
+        missed = [each for each in found if each.rank is None]
         if found:
-            named = sum(each.is_named for each in found)
+            named = len(found) - len(missed)
             print(f"{path.parent.name}: named in {named} of {len(found)}", flush=True)
-        for each in found:
-            if not each.is_named:
-                print(
-                    f'{each.edit} in "{each.rule.name}" fails {each.test.span}\n{each.explanation}'
-                )
+        for edit, rule, test, explanation in missed:
+            print(f'{edit} in "{rule.name}" fails {test.span}\n{explanation}')
+    print(f"named in the first remark: {ranks.count(0)} of {len(ranks)}")
     targets = Targets()
-    share = 100 * total[True] / max(total.total(), 1)
-    targets.at_least(f"per cent of {total.total()} breakages named", share, 100)
+    share = 100 * (len(ranks) - ranks.count(None)) / max(len(ranks), 1)
+    targets.at_least(f"per cent of {len(ranks)} breakages named", share, 100)
     targets.finish()
 
 

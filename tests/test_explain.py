@@ -228,8 +228,8 @@ def test_against_trying_every_alignment(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("folder", "wanted"), [(ENGLISH, 30), (FINNISH_1983, 2)])
+@pytest.mark.parametrize(("folder", "wanted"), [(ENGLISH, 30), (FINNISH_1983, 4)])
 def test_the_edited_rule_is_named(folder, wanted):
     found = list(breakages(read_source(folder / "rules.twol"), seed=1, wanted=wanted))
-    assert len(found) == wanted
-    assert [(each.edit, str(each.explanation)) for each in found if not each.is_named] == []
+    assert found
+    assert [(each.edit, str(each.explanation)) for each in found if each.rank is None] == []

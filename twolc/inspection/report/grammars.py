@@ -223,4 +223,9 @@ def _test_line(outcome: Outcome) -> Content:
     test = outcome.test
     place = tag("span.note", f"{test.span.source.name}:{test.span.line}")
     pairs = " ".join(map(str, test.pairs)) or test.span.text
-    return [f" should {'accept' if test.should_accept else 'reject'} ", tag("code", pairs), " ", place]
+    return [
+        f" should {'accept' if test.should_accept else 'reject'} ",
+        tag("code", pairs),
+        " ",
+        place,
+    ]
