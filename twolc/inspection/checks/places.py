@@ -8,7 +8,7 @@ from twolc import limits
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
 from twolc.rules.alphabet import NULL, OTHER, Pair
-from twolc.rules.elementary import Context, Elementary
+from twolc.rules.elementary import Arrow, Context, Elementary
 from twolc.rules.expressions import Expr, Op
 from twolc.rules.grammar import Constraint, Grammar
 from twolc.rules.languages import Languages
@@ -27,7 +27,7 @@ class Place(NamedTuple):
 
 
 class Places:
-    """`bans[pair]` are the constraints that forbid a pair somewhere. Tables have none."""
+    """`bans[pair]` are the constraints that may forbid a pair, `<=` last. Tables have none."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
@@ -35,11 +35,13 @@ class Places:
         self.languages = Languages(alphabet)
         self.constraints = [each for a in grammar.automata for each in a.constraints]
         self.bans: list[list[Constraint]] = [[] for _ in alphabet.pairs]
-        for constraint in self.constraints:
-            if constraint.parts[0].lexical is not None:
-                for pair in algebra.members(
-                    _single_pairs(constraint.parts[0].banned) & alphabet.all
-                ):
+        self._banned: dict[str, dict[Dfa, int]] = {}
+        for constraint in sorted(self.constraints, key=lambda c: c.parts[0].arrow is Arrow.COERCE):
+            if (symbol := constraint.parts[0].lexical) is not None:
+                mask = _single_pairs(constraint.parts[0].banned) & alphabet.all
+                own = self._banned.setdefault(symbol, {})
+                own[constraint.places] = own.get(constraint.places, 0) | mask
+                for pair in algebra.members(mask):
                     self.bans[pair].append(constraint)
         self.letters = {
             lexical: number
@@ -50,6 +52,7 @@ class Places:
         free = sum(1 << number for number, bans in enumerate(self.bans) if not bans)
         capitals = sum(1 << number for number in self.letters.values()) & ~small
         self._choices = small, small | free & ~capitals, alphabet.all & ~capitals, alphabet.all
+        self.allowed = cache(self._allowed)
         self._side = cache(self._shortest_side)
         self._frame = cache(self._to_the_edge)
 
@@ -71,7 +74,7 @@ class Places:
     def samples(self, pairs: list[int]) -> Iterator[Place]:
         """A place for each context of each rule on these pairs."""
         seen = set()
-        for rule in dict.fromkeys(r for p in pairs for c in self.bans[p] for r in c.parts):
+        for rule in dict.fromkeys(r for p in pairs for ban in self.bans[p] for r in ban.parts):
             for context in rule.environment.contexts:
                 if (place := self.sample(rule, context)) and place not in seen:
                     seen.add(place)
@@ -81,16 +84,20 @@ class Places:
         edge = len(self.alphabet)
         return places.accepts([edge, *place.filled(self.languages.marker), edge])
 
-    def allows(self, pair: int, place: Place) -> bool:
-        """Whether the rules that are centred on a pair or its rivals let it stand in a place."""
-        return not any(self.holds(constraint.places, place) for constraint in self.bans[pair])
+    def _allowed(self, symbol: str, place: Place) -> tuple[int, ...]:
+        """The pairs of a symbol that the rules centred on it let stand in a place."""
+        left = self.alphabet.with_lexical([symbol])
+        for places, mask in self._banned.get(symbol, {}).items():
+            if left & mask and self.holds(places, place):
+                left &= ~mask
+        return tuple(algebra.members(left))
 
     def has_any(self, places: Dfa) -> bool:
         return algebra.shortest(places, self.languages.inside_words) is not None
 
     def forms(self, word: Iterable[Pair]) -> list[str]:
         """The surface forms of the lexical side of a word."""
-        return self._generator.generate("".join(pair.lexical for pair in word))
+        return [form or "0" for form in self._generator.generate(lexical_side(word))]
 
     @cached_property
     def _generator(self) -> Analyser:
@@ -107,6 +114,10 @@ class Places:
         symbols = self.languages.symbols
         parts = [algebra.one_of(self.alphabet.edge, symbols), algebra.any_string(mask, symbols)]
         return algebra.concatenation(*parts[:: 1 if is_left else -1])
+
+
+def lexical_side(word: Iterable[Pair]) -> str:
+    return "".join(pair.lexical for pair in word)
 
 
 def _single_pairs(banned: Expr) -> int:

@@ -11,9 +11,9 @@ from functools import reduce
 from twolc import limits
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
-from twolc.diagnostics import Diagnostic, listed
+from twolc.diagnostics import Diagnostic
 from twolc.inspection.checks import realisations
-from twolc.inspection.checks.places import Place, Places
+from twolc.inspection.checks.places import Place, Places, lexical_side
 from twolc.inspection.checks.words import Words
 from twolc.rules.alphabet import Pair, shown
 from twolc.rules.compiler import automaton_maker
@@ -24,16 +24,16 @@ from twolc.rules.grammar import Constraint
 
 def findings(places: Places, words: Words) -> list[Diagnostic]:
     morphophonemes = dict(places.morphophonemes())
-    several = []
-    for symbol, word in words.ambiguous(morphophonemes):
-        if len(forms := places.forms(word)) > 1:
-            example = f"{_lexical(word)} gives {listed(forms, 4)}"
-            several.append((symbol, realisations.has_several(places, symbol, example)))
+    several = [
+        (symbol, realisations.has_several(places, symbol, example))
+        for symbol, word in words.ambiguous(morphophonemes)
+        if (example := realisations.example_of_choice(places, word))
+    ]
     mender = _Mender(places, words)
     gaps = [
-        (symbol, realisations.has_none(places, symbol, _lexical(mended)))
+        (symbol, realisations.has_none(places, symbol, lexical_side(mended)))
         for symbol, pairs in morphophonemes.items()
-        if (mended := mender.in_gap(symbol, pairs)) and not words.has_stand_in(_lexical(mended))
+        if (mended := mender.in_gap(symbol, pairs)) and not words.has_stand_in(lexical_side(mended))
     ]
     return [*mender.conflicts(), *realisations.summed_up(gaps, several)]
 
@@ -47,9 +47,8 @@ class _Mender:
         grammar, alphabet = self._places.grammar, self._places.alphabet
         by_rules: dict[tuple[Rule, Rule], list[tuple[Constraint, Constraint]]] = {}
         for first, second in rivals(grammar):
-            by_rules.setdefault((first.parts[0].rule, second.parts[0].rule), []).append(
-                (first, second)
-            )
+            rules = first.parts[0].rule, second.parts[0].rule
+            by_rules.setdefault(rules, []).append((first, second))
         for conflict in conflicts(grammar):
             if conflict.diagnostic(alphabet).silenced or not self._words.has_formless:
                 continue
@@ -59,7 +58,7 @@ class _Mender:
             if word and (met := self._located(by_rules[rules], word)):
                 found = met.diagnostic(alphabet)
                 yield found._replace(
-                    message=f"{found.message}, so {_lexical(word)} has no surface form",
+                    message=f"{found.message}, so {lexical_side(word)} has no surface form",
                     advice="narrow a context, or add an except clause",
                 )
 
@@ -115,7 +114,3 @@ class _Mender:
                 if places.holds(first.places, place) and places.holds(second.places, place):
                     return Conflict(first, second, numbers[:start], numbers[end:])
         return None
-
-
-def _lexical(word: list[Pair]) -> str:
-    return "".join(pair.lexical for pair in word)

@@ -1,6 +1,7 @@
 """Pairs that never occur, and morphophonemes with no realisation or with several."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 
 from twolc import limits
@@ -9,7 +10,7 @@ from twolc.automata.dfa import Dfa
 from twolc.diagnostics import Diagnostic, Span, listed
 from twolc.inspection.checks.findings import finding, together
 from twolc.inspection.checks.names import first_mention
-from twolc.inspection.checks.places import Place, Places
+from twolc.inspection.checks.places import Place, Places, lexical_side
 from twolc.inspection.checks.rules import is_unconditional
 from twolc.rules.alphabet import Pair, shown
 from twolc.rules.elementary import Arrow
@@ -45,19 +46,23 @@ def in_samples(places: Places) -> list[Diagnostic]:
     gaps, several = [], []
     for symbol, pairs in places.morphophonemes():
         gap = choice = ""
-        for place in _trials(places, pairs):
-            allowed = sum(places.allows(pair, place) for pair in pairs)
-            if allowed == 1 or (choice if allowed else gap):
-                continue
+        for place in _trials(places, symbol, pairs):
+            allowed = places.allowed(symbol, place)
             word = [places.alphabet.pairs[pair] for pair in place.filled(pairs[0])]
-            lexical = "".join(pair.lexical for pair in word)
-            if not allowed:
-                gap = "" if places.forms(word) else lexical
-            elif sum(places.grammar.accepts(place.filled(pair)) for pair in pairs) > 1:
-                choice = f"{lexical} gives {listed(places.forms(word), 4)}"
+            if not allowed and not gap and not places.forms(word):
+                gap = lexical_side(word)
+            elif len(allowed) > 1 and not choice:
+                accepted = sum(places.grammar.accepts(place.filled(pair)) for pair in allowed)
+                choice = example_of_choice(places, word) if accepted > 1 else ""
         gaps += [(symbol, has_none(places, symbol, gap))] if gap else []
         several += [(symbol, has_several(places, symbol, choice))] if choice else []
     return summed_up(gaps, several)
+
+
+def example_of_choice(places: Places, word: list[Pair]) -> str:
+    """A word with its surface forms, or "" if its alignments all spell the same."""
+    forms = places.forms(word)
+    return f"{lexical_side(word)} gives {listed(forms, 4)}" if len(forms) > 1 else ""
 
 
 def has_none(places: Places, symbol: str, word: str) -> Diagnostic:
@@ -81,20 +86,17 @@ def summed_up(
     ]
 
 
-def _trials(places: Places, pairs: list[int]) -> Iterator[Place]:
+def _trials(places: Places, symbol: str, pairs: list[int]) -> Iterator[Place]:
     """The sample of each context, and the places that differ by one letter from a sound one.
 
     That an ending has nothing to harmonise with after a lone consonant is no news. So where
     the letters that work there decide between the pairs, the new one comes from the smallest
-    set that holds them all.
+    set that holds the most of them.
     """
-
-    def chosen(place: Place) -> tuple[int, ...]:
-        return tuple(pair for pair in pairs if places.allows(pair, place))
-
+    chosen = partial(places.allowed, symbol)
     samples = list(places.samples(pairs))
     model = next((place for place in samples if len(chosen(place)) == 1), None)
-    yield from (place for place in samples if chosen(place)) if samples else [Place()]
+    yield from filter(chosen, samples or [Place()])
     if model is None or len(chosen(Place())) == 1:
         return
     word, at = [*model.before, *model.after], len(model.before)
@@ -107,8 +109,8 @@ def _trials(places: Places, pairs: list[int]) -> Iterator[Place]:
         choices = {letter: chosen(place) for letter, place in tried.items()}
         sound = {letter for letter, each in choices.items() if len(each) == 1}
         decide = len({choices[letter] for letter in sound}) > 1 or not chosen(Place())
-        sets = [each for each in places.alphabet.sets.values() if decide and sound <= {*each}]
-        letters = min(sets, key=len, default=tuple(tried))
+        sets = [each for each in places.alphabet.sets.values() if decide and sound & {*each}]
+        letters = min(sets, key=lambda s: (len(sound - {*s}), len(s)), default=tuple(tried))
         unsound = [letter for letter in letters if letter in tried and letter not in sound]
         yield from (tried[letter] for letter in sorted(unsound, key=str.isupper)[:3])
 
@@ -150,11 +152,11 @@ def _rejected_by_several(places: Places, pair: int) -> _Culprits:
 
     Each round takes a place that is still left, and takes away a ban that holds there.
     """
-    if any(places.allows(pair, place) for place in chain([Place()], places.samples([pair]))):
+    symbol, bans = places.alphabet.pairs[pair].lexical, places.bans[pair]
+    if any(pair in places.allowed(symbol, p) for p in chain([Place()], places.samples([pair]))):
         return []
     languages, culprits = places.languages, dict[tuple[str, Span | None], None]()
     left = languages.inside_words
-    bans = sorted(places.bans[pair], key=lambda ban: ban.parts[0].arrow is not Arrow.RESTRICT)
     with limits.working_on(f"checking {places.alphabet.pairs[pair]}", places.grammar.source.name):
         while place := algebra.shortest(left):
             if not (ban := next((each for each in bans if each.places.accepts(place)), None)):
