@@ -112,6 +112,9 @@ def test_the_driver_the_built_analyser_and_the_slow_search_agree(seed, monkeypat
         def find(self, *_):
             return None
 
+        def find_all(self, words, *_):
+            return [None] * len(words)
+
     monkeypatch.setattr("twolc.runtime.analyser.Lookup", GivingUp)
     assert list(map(sorted, driver.build().analyze_many(words))) == list(map(sorted, analyses))
 

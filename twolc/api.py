@@ -169,10 +169,16 @@ class Analyzer:
 
     def analyze_many(self, words: Iterable[str], *, fold_case: bool = False) -> list[list[str]]:
         """The analyses of each word, in order."""
-        return [self.analyze(word, fold_case=fold_case) for word in words]
+        words = list(words)
+        plain = zip(words, self._analyser.analyze_plain(words, fold_case), strict=True)
+        return [
+            self.analyze(w, fold_case=fold_case) if found is None else found for w, found in plain
+        ]
 
     def generate_many(self, analyses: Iterable[str]) -> list[list[str]]:
-        return [self.generate(analysis) for analysis in analyses]
+        analyses = list(analyses)
+        plain = zip(analyses, self._analyser.generate_plain(analyses), strict=True)
+        return [self.generate(analysis) if found is None else found for analysis, found in plain]
 
     def paradigm(self, entry: str) -> list[tuple[str, str]]:
         """Each (analysis, form) that adds only tags to `entry`."""

@@ -2,79 +2,117 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from itertools import filterfalse
 
 from twolc.cli.session import Session
 from twolc.diagnostics import TwolcError, counted
+from twolc.formats.answers import hfst_lines
 from twolc.runtime.analyser import Cut
 from twolc.runtime.words import words_of
 
 Find = Callable[[str], list[str]]
 
-_REMEMBERED = 100_000
-"""Answers kept for words that come again. Running text is mostly its commonest words."""
+FindPlain = Callable[[list[str]], list[list[str] | None]]
+"""Finds many words faster, giving None for those that it leaves to `Find`."""
+
+_REMEMBERED = 5_000_000
+"""Characters of answers kept for words that come again. Text is mostly its commonest words."""
+
+_TRIAL = 10_000
+"""Past so many words, a batch without any repetition is not kept: it is a list, not text."""
 
 _LONGEST_LINE_OF_TEXT = 10_000_000
 _UNKNOWN_WORDS_SHOWN = 20
 
 
-class Answers(dict[str, str]):
-    """The printed answer for each word, found when it is first asked for."""
+class Answers:
+    """Prints the answer for each word of a batch, and notes the `unknown` ones if asked to."""
 
-    def __init__(self, session: Session, find: Find, as_json: bool) -> None:
+    def __init__(
+        self, session: Session, find: Find, plain: FindPlain | None, as_json: bool
+    ) -> None:
+        self.unknown: Counter[str] | None = None
         self._session = session
         self._find = find
+        self._plain = plain or (lambda words: [None] * len(words))
         self._as_json = as_json
+        self._printed: dict[str, str] = {}
+        self._size = 0
 
-    def __missing__(self, word: str) -> str:
+    def give(self, batch: list[str]) -> None:
+        self._session.write(None, [self.text(batch).encode()])
+
+    def text(self, batch: list[str]) -> str:
+        printed = self._printed
+        new = list(filterfalse(printed.__contains__, dict.fromkeys(batch)))
+        found = self._plain(new)
+        if None in found:
+            found = [
+                self._one(w) if each is None else each for w, each in zip(new, found, strict=True)
+            ]
+        answers = (_json_lines if self._as_json else hfst_lines)(new, found)
+        if self.unknown is not None:
+            self.unknown.update(
+                {word: 0 for word, each in zip(new, found, strict=True) if not each}
+            )
+            self.unknown.update(filter(self.unknown.__contains__, batch))
+        if len(new) == len(batch) and len(printed) > _TRIAL:
+            return "".join(answers)
+        printed.update(zip(new, answers, strict=True))
+        self._size += sum(map(len, answers))
+        if self._size > _REMEMBERED:
+            self._printed, self._size = {}, 0
+        return "".join(map(printed.__getitem__, batch))
+
+    def _one(self, word: str) -> list[str] | None:
         try:
             results = self._find(word)
         except TwolcError as problem:
             self._session.fail_and_go_on(problem.diagnostics[0])
-            return ""
+            return None
         if type(results) is Cut:
             note = f"{word} has more than {len(results):,} results; --limit results=N shows more"
             self._session.tell(f"twolc: note: {note}")
-        if self._as_json:
-            answer = json.dumps({"input": word, "results": results}, ensure_ascii=False) + "\n"
-        elif len(results) == 1:
-            answer = f"{word}\t{results[0]}\n\n"
-        elif results:
-            answer = f"{word}\t" + f"\n{word}\t".join(results) + "\n\n"
-        else:
-            answer = f"{word}\t{word}+?\n\n"
-        if len(answer) < 2_000:
-            self[word] = answer
-        return answer
-
-    def give(self, batch: Iterable[str]) -> None:
-        self._session.write(None, ["".join(map(self.__getitem__, batch)).encode()])
-        if len(self) > _REMEMBERED:
-            self.clear()
+        return results
 
 
-def answer_words(session: Session, find: Find, words: tuple[str, ...], as_json: bool) -> None:
-    answers = Answers(session, find, as_json)
+def _json_lines(words: list[str], found: list[list[str] | None]) -> list[str]:
+    return [
+        ""
+        if each is None
+        else json.dumps({"input": word, "results": each}, ensure_ascii=False) + "\n"
+        for word, each in zip(words, found, strict=True)
+    ]
+
+
+def answer_words(
+    session: Session,
+    find: Find,
+    words: tuple[str, ...],
+    as_json: bool,
+    plain: FindPlain | None = None,
+) -> None:
+    answers = Answers(session, find, plain, as_json)
     for batch in session.words(words):
         answers.give(batch)
 
 
-def answer_text(session: Session, find: Find, text: tuple[str, ...], as_json: bool) -> None:
+def answer_text(
+    session: Session,
+    find: Find,
+    text: tuple[str, ...],
+    as_json: bool,
+    plain: FindPlain | None = None,
+) -> None:
     """Answer each word of running text, and then tell how much of it was known."""
-    unknown: Counter[str] = Counter()
+    answers = Answers(session, find, plain, as_json)
+    answers.unknown = unknown = Counter[str]()
     total = 0
-
-    def noting(word: str) -> list[str]:
-        if not (results := find(word)):
-            unknown.setdefault(word, 0)
-        return results
-
-    answers = Answers(session, noting, as_json)
     for batch in session.words(text, _LONGEST_LINE_OF_TEXT):
         words = words_of(" ".join(batch))
         answers.give(words)
         total += len(words)
-        unknown.update(filter(unknown.__contains__, words))
     known = total - unknown.total()
     session.tell(f"coverage: {known / max(total, 1):.2%} ({known:,} of {counted(total, 'word')})")
     if unknown:

@@ -99,7 +99,8 @@ def analyze_command(
         return
     analyser = _analyser(session, rules, lexicons, built)
     find = partial(analyser.analyze, fold_case=True) if fold_case else analyser.analyze
-    (answer_text if text else answer_words)(session, find, words, as_json)
+    plain = partial(analyser.analyze_plain, fold_case=fold_case)
+    (answer_text if text else answer_words)(session, find, words, as_json, plain)
 
 
 @click.command("generate")
@@ -133,7 +134,7 @@ def generate_command(
         trace_words(session, rules, lexicons, words, as_json, analysing=False)
         return
     analyser = _analyser(session, rules, lexicons, built, needs_lexicon=False)
-    answer_words(session, analyser.generate, words, as_json)
+    answer_words(session, analyser.generate, words, as_json, analyser.generate_plain)
 
 
 @click.command("paradigm")

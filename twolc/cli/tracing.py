@@ -26,9 +26,9 @@ def trace_words(
         raise click.UsageError("--trace follows one grammar: give -r RULES once")
     source, grammars = read_parts(session, rules, lexicons)
     tracer, analyser = Tracer(source, grammars[0]), Analyser(driver(source, grammars))
-    answers = Answers(session, analyser.analyze if analysing else analyser.generate, as_json)
+    answers = Answers(session, analyser.analyze if analysing else analyser.generate, None, as_json)
     for word in (word for batch in session.words(words) for word in batch):
-        if not (answer := answers[word]):
+        if not (answer := answers.text([word])):
             continue
         trace = tracer.analyze(word) if analysing else tracer.generate(word)
         if as_json:

@@ -108,12 +108,12 @@ class Notation:
 
     def tokens(self, source: Source, start: int = 0, end: int | None = None) -> list[Token]:
         # Lark.lex would build a new lexer at each call.
-        parser = self._lark.parse_interactive(source.text[start:end])
+        parser: Any = self._lark.parse_interactive(source.text[start:end])
         tokens = list(parser.lexer_thread.lex(parser.parser_state))
         if start:
             for token in tokens:
-                token.start_pos += start  # type: ignore[operator]
-                token.end_pos += start  # type: ignore[operator]
+                token.start_pos += start
+                token.end_pos += start
         return tokens
 
     def statements(

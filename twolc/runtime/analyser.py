@@ -38,6 +38,18 @@ class Analyser:
             return type(found)(dict.fromkeys(map(views.sort_out_notes, found)))
         return found
 
+    def analyze_plain(self, words: list[str], fold_case: bool = False) -> list[list[str] | None]:
+        """Many words in one call of the kernel, with None for each that needs `analyze`."""
+        found = self._find_all(views.surface_to_upper, words)
+        if fold_case:
+            return [
+                each if word.islower() else None for word, each in zip(words, found, strict=True)
+            ]
+        return found
+
+    def generate_plain(self, analyses: list[str]) -> list[list[str] | None]:
+        return self._find_all(views.upper_to_surface, analyses)
+
     def generate(self, analysis: str) -> list[str]:
         """A 1983 analysis may be its lexical string, its information, or both with a tab."""
         if not self.transducer.has_notes:
@@ -56,6 +68,16 @@ class Analyser:
         found = self._extended(views.upper_to_surface, entry, _is_ending)
         found = found or self._extended(*by_notes, _is_no_root)
         return type(found)((views.sort_out_notes(upper), form) for upper, form in found)
+
+    def _find_all(self, sides: _Sides, words: list[str]) -> list[list[str] | None]:
+        if self.transducer.has_notes:
+            return [None] * len(words)
+        bounds = limits.current()
+        with self._lock:
+            _, lookup = self._directions.get(sides) or self._direction(sides)
+            return lookup.find_all(
+                words, min(bounds.results, 1 << 30), min(bounds.word_length, 1 << 30)
+            )
 
     def _find(self, sides: _Sides, text: str) -> list[str]:
         bounds = limits.current()

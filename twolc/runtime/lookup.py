@@ -66,9 +66,8 @@ class Lookup:
     path: Ints
     values: Ints
     steps: cython.int
-    most: cython.int
-    results: dict[str, float]
-    weighed: cython.bint
+    results: list[str]  # of each path
+    totals: dict[int, int]  # the weight of each path that has any, in millionths
 
     def __init__(self, view: View) -> None:
         self.graph, self.writes, self.weights = view.graph, view.writes, view.weights
@@ -84,12 +83,14 @@ class Lookup:
                 self.flags.push(number)
         self.record_of, self.records = Ints(view.graph.count), Ints(1)
         self.arcs, self.order, self.word, self.ahead = Ints(), Ints(), Ints(), Ints()
+        self.totals = {}
         self.path, self.values = Ints(_DEPTH + 1), Ints(view.features)
 
     def symbols(self, text: str) -> list[int]:
         """The word as it is read; an unknown character c is `-1 - ord(c)`."""
         return self.splitter.numbers(text)
 
+    @cython.ccall
     def find(self, text: str, most: cython.int) -> Any:
         """The distinct results, lighter first, or None if this is a word for `search`.
 
@@ -102,15 +103,26 @@ class Lookup:
         self.ahead.push(0)
         for index in range(self.values.size):
             self.values.at[index] = 0
-        self.steps, self.most, self.results, self.weighed = _STEPS, most, {}, False
+        self.steps, self.results = _STEPS, []
+        self.totals.clear()
         self._walk(0, 0, 0)
         if self.steps < 0:
             return None
-        found = list(self.results)
-        if len(found) > 1:
-            found.sort()
-            if self.weighed:
-                found.sort(key=self.results.__getitem__)
+        if len(self.results) < 2:
+            return self.results
+        if self.totals:
+            weighed = [(self.totals.get(path, 0), text) for path, text in enumerate(self.results)]
+            found = list(dict.fromkeys([text for _, text in sorted(weighed)]))
+        else:
+            found = sorted(set(self.results))
+        return found if len(found) <= most else None
+
+    def find_all(self, words: list[str], most: cython.int, longest: cython.int) -> list[Any]:
+        """`find` for each word, with None also where it is too long or may need normalising."""
+        found = []
+        for text in words:
+            results = self.find(text, most) if len(text) <= longest else None
+            found.append(None if self.unknown and not text.isascii() else results)
         return found
 
     @cython.cfunc
@@ -184,12 +196,11 @@ class Lookup:
                 pieces.append(chr(-1 - self.word.at[position]))
             if traits & 4:
                 weight += cython.cast(cython.double, self.weights[label])
-                self.weighed = True
             position += self.reads.at[label] > 0
-        result = "".join(pieces)
-        if result not in self.results or weight < self.results[result]:
-            self.results[result] = round(weight, 6) if weight else 0.0
-        self.steps = -1 if len(self.results) > self.most else self.steps - depth
+        if weight:
+            self.totals[len(self.results)] = round(weight * 1e6)
+        self.results.append("".join(pieces))
+        self.steps -= depth
         return 0
 
     @cython.cfunc

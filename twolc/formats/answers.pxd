@@ -1,0 +1,1 @@
+# Nothing to declare: this file has the module compiled.
