@@ -39,7 +39,8 @@ FEATURES = {
     "Ind": "Mood=Ind", "Cond": "Mood=Cnd", "Pot": "Mood=Pot", "Imp": "Mood=Imp",
 }  # fmt: skip
 """The part of the table in docs/finnish.md that is scored."""
-SCORED = ("Case=", "Number=", "Mood=", "Tense=", "Person=", "Voice=")
+OF_NOMINALS = ("Case=", "Number=")
+OF_VERBS = ("Mood=", "Tense=", "Person=", "Number=", "Voice=")
 NOT_PLAIN = re.compile(r"\+(Px|(Ko|Kin|Kaan|Han|Pa|S|Coll|Hyph)\b)")
 
 
@@ -58,7 +59,8 @@ def tokens(treebank: str) -> Iterator[Token]:
             if "-" in number:
                 fused = int(number.split("-")[1])
             elif int(number) > fused and form.replace("-", "").isalpha():
-                scored = {each for each in features.split("|") if each.startswith(SCORED)}
+                names = OF_NOMINALS if "Case=" in features else OF_VERBS
+                scored = {each for each in features.split("|") if each.startswith(names)}
                 if part not in ("PROPN", "PUNCT", "SYM", "X"):
                     yield Token(form, lemma_of(lemma), scored)
 
@@ -93,8 +95,9 @@ def analyses_to_itself(analyser: Analyzer, word: Word) -> bool:
 
 
 def sample(words: list[Word]) -> dict[int, list[Word]]:
-    """Words that Voikko knows, from each class that inflects."""
-    known = accepted(word.text for word in words if word.classed and word.text.isalpha())
+    """Words that Voikko has as base forms, from each class that inflects."""
+    readings = voikko((word.text for word in words if word.classed), "-m")
+    known = set(re.findall(r"^A\((\w+)\):[0-9]+:BASEFORM=\1$", readings, re.MULTILINE))
     classes = defaultdict(list)
     for word in words:
         if word.text in known and word.classed and word.inflections:
@@ -128,14 +131,13 @@ def score_forms(analyser: Analyzer, words: list[Word], targets: Targets) -> set[
 
 
 def accepted(words: Iterable[str]) -> set[str]:
+    return set(re.findall("^C: (.*)", voikko(words), re.MULTILINE))
+
+
+def voikko(words: Iterable[str], *options: str) -> str:
+    command = ["env", "LC_ALL=C.UTF-8", "voikkospell", *options]
     text = "".join(f"{word}\n" for word in words)
-    done = subprocess.run(
-        ["env", "LC_ALL=C.UTF-8", "voikkospell"],
-        input=text.encode(),
-        capture_output=True,
-        check=True,
-    )
-    return set(re.findall("^C: (.*)", done.stdout.decode(), re.MULTILINE))
+    return subprocess.check_output(command, input=text, encoding="utf-8")
 
 
 def race(words: set[str], targets: Targets) -> None:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from twolc.formats.kotus.inflection import (
     NOMINAL,
+    UNINFLECTED,
     Inflection,
-    is_back,
+    harmonised,
     plural_of,
     regraded,
     without_infinitive,
@@ -17,7 +18,7 @@ _Derived = tuple[str, str, Inflection]
 """A word whose last A, O and U are still to be harmonised, its part of speech and its class."""
 
 _TO_VOWEL_STEM = {66: "e", 67: "e", 69: "tse", 72: "ne", 73: "A", 74: "A", 75: "A"}
-_BACK, _FRONT = str.maketrans("AOU", "aou"), str.maketrans("AOU", "äöy")
+_DEFECTIVE = re.compile("^seistä$|nee$")
 _SHORT_WORD = "^([^aeiouyäö]*[aeiouyäö]{1,2}[^aeiouyäö]+)[aä]$"
 
 
@@ -26,10 +27,9 @@ def derivatives(word: Word) -> Iterator[Word]:
     if word.singular or not (word.text.isalpha() and word.text.islower()):
         return
     first, last = word.text[: word.last_part], word.text[word.last_part :]
-    harmony = _BACK if is_back(last) else _FRONT
     for inflection in word.inflections:
         found: list[_Derived] = []
-        if "V" in word.parts_of_speech and 52 <= inflection.number <= 76:
+        if inflection.number in range(52, 77) and not _DEFECTIVE.search(last):
             found += _from_verb(last, inflection)
         elif inflection.number in NOMINAL and not first and (stem := stem_of(last, inflection)):
             if "A" in word.parts_of_speech:
@@ -37,14 +37,14 @@ def derivatives(word: Word) -> Iterator[Word]:
             if "N" in word.parts_of_speech:
                 found += _from_noun(last, stem, inflection)
         for text, part, own in found:
-            text = first + text.translate(harmony)
+            text = first + harmonised(text, last)
             yield Word(text, (part,), (own,), word.span, False, last_part=word.last_part)
 
 
 def stem_of(nominal: str, inflection: Inflection) -> str | None:
     """The stem of the genitive: katto gives kato."""
-    plural = plural_of(nominal, inflection)
-    return plural and plural[:-1]
+    plural = plural_of(nominal, inflection) or ""
+    return plural[:-1] if re.search("[aeiouyäö]t$", plural) else None
 
 
 def _from_verb(verb: str, inflection: Inflection) -> Iterator[_Derived]:
@@ -57,14 +57,16 @@ def _from_verb(verb: str, inflection: Inflection) -> Iterator[_Derived]:
     yield f"{stem}minen", "N", Inflection(38)
     yield f"{stem}vUUs", "N", Inflection(40)
     yield f"{stem}mAttOmUUs", "N", Inflection(40)
+    yield f"{stem}vAsti", "Adv", Inflection(UNINFLECTED)
     agent = re.sub("(?<!i)e$", "i", stem)
     yield f"{agent}jA", "N", Inflection(12 if re.search("[^aeiouyäö]i$", agent) else 10)
     if number in (53, 73):
-        yield f"{stem[:-1]}Us", "N", Inflection(39)
+        grade = regraded(stem, inflection) if number == 53 else stem
+        yield f"{(grade or stem)[:-1]}Us", "N", Inflection(39)
     elif number in (62, 68):
         yield f"{stem}nti", "N", Inflection(5, "J")
     elif number == 67 and len(stem) > 5:
-        yield f"{stem[:-1]}{'y' if stem.endswith('ele') else 'U'}", "N", Inflection(2)
+        yield f"{stem[:-1]}U", "N", Inflection(2)
 
 
 def _from_adjective(adjective: str, stem: str, inflection: Inflection) -> Iterator[_Derived]:

@@ -24,7 +24,7 @@ _CLOSED_WORDS = re.compile("olla|lie(nee)?|älä(kä)?|älk[äö]{2}(mme|n|t)?")
 _PLAIN = re.compile(r"[^\W_](?:[^\W_]|[-' ])*")
 _TAKES_POSSESSOR = re.compile(r".*((ss|st|ll|lt|n|t)[aä]|lle|[kt]se|([aeiouyäö])\3n)")
 _HAS_POSSESSOR = re.compile(r"(.*(?:ss|ll|lt)([aä])|.*(?:ll|ks)(e))(?:\2|\3)n")
-_NOT_COMPARED = (16, 36)
+_NOT_COMPARED = (16, 36, 37)
 
 _DERIVED, _UNATTESTED = 6, 5
 """Weights: of a word that is not listed, and of a first part that no listed compound has."""
@@ -64,7 +64,7 @@ def convert(source: Source) -> Conversion:
     for base in converted:
         for word in derivatives(base):
             if (word.text, word.parts_of_speech[0]) not in listed:
-                entries.add_nominal(word, word.parts_of_speech[0], _DERIVED)
+                entries.add_as(word, word.parts_of_speech[0], _DERIVED)
     entries.add_attested_first_parts()
     return Conversion("".join(entries.lines()), report.warnings, converted, closed, refused)
 
@@ -80,7 +80,7 @@ class _Entries:
         self.adjectives = {
             form: word
             for word in words
-            if word.inflections and not {"A", "N"}.isdisjoint(word.parts_of_speech)
+            if word.inflections and ("A" in word.parts_of_speech or word.text == "puoli")
             for form in (word.text, plural_of(word.text, word.inflections[0]))
         }
 
@@ -94,7 +94,7 @@ class _Entries:
         if word.text.endswith("-"):
             self._first_part(word.text[:-1], 0)
             return True
-        if _CLOSED_WORDS.fullmatch(word.text) or "kieltoverbi" in word.span.text:
+        if _CLOSED_WORDS.fullmatch(word.text) or "kieltoverbi" in word.span.text.split("\t", 1)[-1]:
             return False
         parts = word.parts_of_speech or (("Adv",) if UNINFLECTED in numbers else ("N",))
         if "Num" not in parts or UNINFLECTED not in numbers:
@@ -102,26 +102,26 @@ class _Entries:
         if parts and not numbers:
             message = f"{word.text} has no class, and ends in no word that has one"
             raise _RefusalError("kotus-no-class", message)
-        written = [self._add_as(word, part) for part in parts]
+        written = [self.add_as(word, part) for part in parts]
         if parts and not any(written):
-            classes = ", ".join(map(str, word.inflections))
+            classes = word.span.text.rpartition("\t")[2] or word.inflections[0]
             raise _RefusalError("kotus-shape", f"{word.text} does not fit class {classes}")
         return bool(parts)
 
-    def _add_as(self, word: Word, part: str) -> bool:
+    def add_as(self, word: Word, part: str, weight: int = 0) -> bool:
         if part == "V" and word.inflections[0].number in VERBAL:
             roots = [root for each in word.inflections for root in roots_of(_form(word), each)]
             return self._write("Verbs", _lemma(word) + "+V", roots)
         if part in ("N", "A") and word.inflections[0].number != UNINFLECTED:
-            return self.add_nominal(word, part)
+            return self._add_nominal(word, part, weight)
         lemma, form = f"{_lemma(word)}+{part}", _form(word)
         takes_possessor = part == "Adp" and _TAKES_POSSESSOR.fullmatch(form)
         roots = [Root(form, "#" if part == "Interj" else "Owned" if takes_possessor else "Clitic")]
         if part == "Adv" and (owned := _HAS_POSSESSOR.fullmatch(form)):
             roots.append(Root(owned[1], "Possessive"))
-        return self._write("BoundParts" if word.text[0] == "-" else "Words", lemma, roots)
+        return self._write("BoundParts" if word.text[0] == "-" else "Words", lemma, roots, weight)
 
-    def add_nominal(self, word: Word, part: str, weight: int = 0) -> bool:
+    def _add_nominal(self, word: Word, part: str, weight: int) -> bool:
         if word.text[0] == "-":
             name = "BoundParts"
         elif word.last_part or not _is_free(word.text, self.last_uses):
@@ -129,7 +129,7 @@ class _Entries:
         else:
             name = "Nominals"
         written = word.agrees and self._add_agreeing(word, part)
-        for each in () if word.always_agrees and written else word.inflections:
+        for each in () if word.always_agrees else word.inflections:
             compared = part == "A" and each.number not in _NOT_COMPARED
             selector = "{plural}" if word.singular else "{adj}" if compared else ""
             roots = roots_of(_form(word), each, selector) if each.number in NOMINAL else []
@@ -138,16 +138,16 @@ class _Entries:
             if stem and compared and not weight:
                 adverb = _lemma(word._replace(text=f"{stem}sti"))
                 self._write(name, f"{adverb}+Adv", roots_of(_form(word), each, "{adv}"), _DERIVED)
-            if stem and not word.last_part and word.text.isalpha():
-                self._own_first_parts(word.text, stem, part, weight)
+            if stem and not word.last_part and word.text.lstrip("-").isalpha():
+                self._own_first_parts(word.text.lstrip("-"), stem.lstrip("-"), part, weight)
         return written
 
     def _add_agreeing(self, word: Word, part: str) -> bool:
         """The first part sets a flag, inflects, and is followed by a part that asks for it."""
-        cuts = [at for at in range(3, len(word.text) - 2) if word.text[:at] in self.adjectives]
-        if not cuts:
+        beginnings = (word.text[:at] for at in range(word.last_part or len(word.text), 2, -1))
+        first = next((each for each in beginnings if each in self.adjectives), None)
+        if not first:
             return False
-        first = word.text[: cuts[-1] if cuts[-1] <= (word.last_part or 99) else cuts[0]]
         rest = (word.singular or word.text)[len(first) :].lstrip("-")
         sets, asks = f"@P.Next.{first}@", f"@R.Next.{first}@@C.Next@"
         self.flags.update(dict.fromkeys([sets, f"@R.Next.{first}@"]))
@@ -226,4 +226,4 @@ def _lemma(word: Word) -> str:
 
 
 def _escaped(text: str) -> str:
-    return re.sub("[ :0]", r"%\g<0>", text)
+    return text.replace(" ", "% ").replace(":", "%:").replace("0", "%0")

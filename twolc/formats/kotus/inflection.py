@@ -14,14 +14,20 @@ GRADES = {
 """The strong and the weak grade for each letter."""
 
 _PLURALS = {
-    7: ["i et"], 16: ["i at", "i ät"], 23: ["i et"], 24: ["i et"], 25: ["i et"], 26: ["i et"],
-    27: ["si det"], 28: ["nsi nnet", "rsi rret", "lsi llet"], 29: ["i et"], 30: ["i et"],
-    32: [" et"], 33: ["n met"], 34: ["n mat", "n mät"], 38: ["nen set"], 39: ["s kset"],
-    40: ["s det"], 41: [f"{v}s {v}{v}t" for v in "aeiouyäö"], 42: ["s het"], 43: ["t et"],
-    47: ["ut eet", "yt eet"], 48: ["e eet"], 49: ["e eet", " et"], 5: ["i it", " it"],
-    6: ["i it", " it"],
+    **dict.fromkeys([5, 6], ("i it", " it")),
+    **dict.fromkeys([23, 24, 25, 26, 29, 30], ("i et",)),
+    **dict.fromkeys([34, 35], ("n mAt",)),
+    **dict.fromkeys([36, 37], ("n mmAt",)),
+    7: ("veli veljet", "i et"), 16: ("i At",), 22: (" 't",), 27: ("si det",),
+    28: ("nsi nnet", "rsi rret", "lsi llet"), 31: ("ksi hdet",), 32: (" et",), 33: ("n met",),
+    38: ("nen set",), 39: ("s kset",), 40: ("s det",), 42: ("s het",), 43: ("t et",),
+    44: ("t At",), 45: ("s nnet",), 46: ("t nnet",), 47: ("Ut eet",), 49: ("e eet", " et"),
+    41: tuple(f"{vowel}s {vowel}{vowel}t" for vowel in "aeiouyäö"),
+    48: tuple(f"{vowel} {vowel}{vowel}t" for vowel in "eiu"),
 }  # fmt: skip
 """How a class's nominatives end, singular and plural, if the plural is not the singular and t."""
+_BACK_WORD = re.compile("[aou][^aouäöy]*$")
+_BACK, _FRONT = str.maketrans("AOU", "aou"), str.maketrans("AOU", "äöy")
 
 
 class Inflection(NamedTuple):
@@ -48,7 +54,12 @@ def around_grade(stem: str, grade: str) -> tuple[str, str] | None:
 
 def is_back(text: str) -> bool:
     """Whether endings take a, o and u after this."""
-    return bool(re.search("[aouàáâôû][^äöy#]*$", text))
+    return bool(_BACK_WORD.search(text))
+
+
+def harmonised(ending: str, word: str) -> str:
+    """With each A, O and U as it is after `word`."""
+    return ending.translate(_BACK if is_back(word) else _FRONT)
 
 
 def without_infinitive(verb: str) -> str:
@@ -59,6 +70,9 @@ def without_infinitive(verb: str) -> str:
 def plural_of(singular: str, inflection: Inflection) -> str | None:
     """The nominative plural: katto gives katot."""
     stem = regraded(singular, inflection)
+    if stem and inflection.gradation == "D" and not inflection.listed_weak:
+        stem = re.sub(r"(?<=[aeiouyäö]([aeiouyäö]))(?=\1$)", "'", stem)
+        stem = re.sub("(?<=po)ia$|(?<=a)(?<!^ta)ia$", "ja", stem)
     return _with_other_ending(stem, inflection, 0) if stem else None
 
 
@@ -70,7 +84,7 @@ def singular_of(plural: str, inflection: Inflection) -> str | None:
 
 def _with_other_ending(word: str, inflection: Inflection, side: int) -> str | None:
     for pair in _PLURALS.get(inflection.number, [" t"]):
-        endings = pair.split(" ")
+        endings = (pair if pair.islower() else harmonised(pair, word)).split(" ")
         if word.endswith(endings[side]):
             return word.removesuffix(endings[side]) + endings[1 - side]
     return None

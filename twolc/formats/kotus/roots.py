@@ -12,20 +12,22 @@ from twolc.formats.kotus.inflection import (
     without_infinitive,
 )
 
+_Shapes = dict[int, list[tuple[str, str, str]]]
+
 _VOWEL = "[aeiouyäö]"
 _LONG = rf"(?<=({_VOWEL}))\1"
-_CONSONANT_END = f"(?<!{_VOWEL})"
+_AFTER_VOWEL = f"(?<={_VOWEL})"
 
 _ROUNDING = [("a", "{Å}"), ("ä", "{Ä}")]
-_SHAPES: dict[int, list[tuple[str, str, str]]] = {
+_SHAPES: _Shapes = {
     1: [(f"(?<={_VOWEL}|Y)", "", "N1")],
-    2: [(f"(?<={_VOWEL})", "", "N2")],
-    3: [(f"(?<={_VOWEL})", "", "N3")],
-    4: [(f"(?<={_VOWEL})", "", "N4")],
+    2: [(_AFTER_VOWEL, "", "N2")],
+    3: [(_AFTER_VOWEL, "", "N3")],
+    4: [(_AFTER_VOWEL, "", "N4")],
     5: [("(?<=i)", "", "N5"), ("(?<!i)", "", "N5C")],
     6: [("(?<=i)", "", "N6"), ("(?<!i)", "", "N6C")],
     7: [("i", "{E}", "N10")],
-    8: [(f"(?<={_VOWEL})", "", "N1")],
+    8: [(_AFTER_VOWEL, "", "N1")],
     9: [(*each, "N1") for each in _ROUNDING],
     10: [("(?<=[aä])", "", "N10")],
     11: [("(?<=[aä])", "", "N10"), *((*each, "N2") for each in _ROUNDING)],
@@ -64,7 +66,7 @@ _SHAPES: dict[int, list[tuple[str, str, str]]] = {
     45: [("s", "", "N45")],
     46: [("t", "", "N46")],
     47: [("[uy]t", "", "N47")],
-    48: [(f"(?<={_VOWEL})", "", "N48")],
+    48: [(_AFTER_VOWEL, "", "N48")],
     49: [("(?<=e)", "", "N48"), ("(?<=[lnr])", "", "N49")],
     52: [("(?<=[ouyö])", "", "V52")],
     53: [("(?<=[aä])", "", "V52")],
@@ -86,15 +88,30 @@ _SHAPES: dict[int, list[tuple[str, str, str]]] = {
     69: [("(?<=i)", "", "V69")],
     70: [("s", "", "V70")],
     71: [("h", "", "V71")],
-    **{number: [(f"(?<={_VOWEL})", "", f"V{number}")] for number in (72, 73, 74, 75, 77, 78)},
+    72: [(f"{_AFTER_VOWEL}(?<!nee)", "", "V72"), ("nee", "n{E}", "V012")],
+    73: [
+        (rf"(?<=[^aeiouyäö]{_VOWEL})([bg])(.)", r"\1\1\2", "V73Strong"),
+        (_AFTER_VOWEL, "", "V73"),
+    ],
+    74: [(_AFTER_VOWEL, "", "V74")],
+    75: [(_AFTER_VOWEL, "", "V75")],
     76: [("{T}[aä]", "", "V76")],
+    77: [("(?<=j[aä])", "", "V77"), ("(?<=[^j][aä])", "j{A}", "V77")],
+    78: [(_AFTER_VOWEL, "", "V78")],
 }
 """For each class: how a word may end, what the root has in that place, and its continuation."""
 
-_IRREGULAR = {
-    "aika": ("a{I}{K}{Å}", "N1"), "poika": ("po{I}{K}a", "N10"), "meri": ("mer", "Meri"),
-    "veri": ("ver", "Meri"), "veli": ("vel", "Veli"), "hapan": ("hap{P}a", "Hapan"),
-}  # fmt: skip
+_IRREGULAR: _Shapes = {
+    7: [("veli", "vel", "Veli")],
+    9: [("(?<!^t)aika", "a{I}{K}{Å}", "N1")],
+    10: [("poika", "po{I}{K}a", "N10")],
+    24: [("meri", "mer", "Meri")],
+    26: [("veri", "ver", "Meri")],
+    27: [("vuosi", "vuo", "Vuosi")],
+    33: [("hapan", "hap{P}a", "Hapan")],
+    66: [("^seistä", "seis", "V3")],
+}
+"""Words that depart from their class, in the same form."""
 _IRREGULAR_DEGREES = {"hyvä": "Hyvä", "pitkä": "Pitkä", "lyhyt": "Lyhyt"}
 
 _MARKED = {
@@ -102,8 +119,10 @@ _MARKED = {
     "H": "m{P}", "I": "l{T}", "J": "n{T}", "K": "r{T}", "L": "{J}", "M": "{K}",
 }  # fmt: skip
 
+_FAR_BACK = re.compile("[aou]([^aeiouyäö]+y[^aouäö]*|([^aeiouyäö]+[ei]+){3})$")
+
 _LETTER_NAMES = {
-    "a": "az", "e": "bcdegptvw", "i": "ij", "o": "hkoå", "u": "qu", "y": "y", "ä": "flmnrsxä",
+    "a": "az", "e": "bcdegptvw", "i": "ij", "o": "hkoå", "u": "qu", "y": "y", "ä": "flmnrsx",
 }  # fmt: skip
 """The letters whose names end in each vowel."""
 _SILENT_ENDS = {
@@ -128,12 +147,10 @@ def roots_of(word: str, inflection: Inflection, selector: str = "") -> list[Root
     first, mark, last = word.rpartition("#")
     if last in _IRREGULAR_DEGREES and selector == "{adj}":
         return [Root(first + mark, _IRREGULAR_DEGREES[last])]
-    if last in _IRREGULAR:
-        roots = [Root(*_IRREGULAR[last])]
-    elif inflection.number == 22 or (inflection.number in (10, 18) and last[-1] not in "aeiouyäö"):
+    if inflection.number == 22 or (inflection.number in (10, 18) and last[-1] not in "aeiouyäö"):
         roots = _by_ear(last, inflection)
     else:
-        roots = _by_shape(last, inflection)
+        roots = _shaped(last, _IRREGULAR, inflection) or _by_shape(last, inflection)
     return [Root(first + mark + string + selector, following) for string, following in roots]
 
 
@@ -144,22 +161,30 @@ def _by_shape(word: str, inflection: Inflection) -> list[Root]:
         if not around:
             return []
         stem = _MARKED[inflection.gradation].join(around)
+    return [
+        Root(string + mark, continuation)
+        for string, continuation in _shaped(stem, _SHAPES, inflection)
+        for mark in _harmonies(word, string, inflection)
+    ]
+
+
+def _shaped(stem: str, shapes: _Shapes, inflection: Inflection) -> list[Root]:
     roots = []
-    for ending, replacement, continuation in _SHAPES.get(inflection.number, ()):
+    for ending, replacement, continuation in shapes.get(inflection.number, ()):
         string, found = re.subn(f"{ending}$", replacement, stem, count=1)
         if found:
-            roots += [Root(string + mark, continuation) for mark in _harmonies(word, string)]
+            roots.append(Root(string, continuation))
     return roots
 
 
-def _harmonies(word: str, root: str) -> list[str]:
+def _harmonies(word: str, root: str, inflection: Inflection) -> list[str]:
     """The features that make the rules find the word's harmony from its root.
 
     A loan may take either where its back vowel lies far back: analyysia, analyysiä.
     """
-    seen = is_back(re.sub("[àáâôû]", "", root.replace("{Å}", "a").replace("{Ä}", "ä")))
-    wanted = [is_back(word.lower())]
-    if re.search("[aou][^äö]*y[^aouäö]*$|[aou]([^aeiouyäö]+[ei]+){3}[^aouyäö]*$", word):
+    seen = is_back(root.replace("{Å}", "a").replace("{Ä}", "ä"))
+    wanted = [is_back(word.lower().replace("ay", "ai").replace("oy", "oi"))]
+    if inflection.number in (5, 6) and _FAR_BACK.search(word):
         wanted.append(not wanted[0])
     return ["" if back == seen else "{back}" if back else "{front}" for back in wanted]
 
@@ -172,5 +197,5 @@ def _by_ear(word: str, inflection: Inflection) -> list[Root]:
         sign, vowels = ":", [v for v, names in _LETTER_NAMES.items() if word[-1].lower() in names]
     if not vowels:
         return []
-    harmony = "{back}" if is_back(vowels[0]) else "{front}"
-    return [Root(word + harmony, "S0"), Root(word + sign, f"Heard_{vowels[0]}")]
+    word += "{back}" if is_back(word if sign == "'" else vowels[0]) else "{front}"
+    return [Root(word, "S0"), Root(word + sign, f"Heard_{vowels[0]}")]

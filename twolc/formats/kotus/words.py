@@ -31,6 +31,10 @@ _COORDINATING = {
 }  # fmt: skip
 _CLASS = re.compile(r"\(?(?:mon\. ?)?([0-9]{1,3})(?:\*(?:([A-M])|\(([A-M])\)))?\)?")
 _COMPOUND, _AGREEING_COMPOUND = 50, 51
+_SUFFIX = re.compile(".?(ismi|isti|etti|elli|[aäe]inen)|teis(mi|ti)")
+"""Suffixes that look like words: kitaristi has no risti in it."""
+_NEUTRAL_NOUN = re.compile("[hjlmnprsv][ei]+[dkt]e")
+"""A last part that decides the harmony, and is not listed alone: toimenpide."""
 _PLAIN_SIGNS = str.maketrans("‑’", "-'")
 
 
@@ -59,7 +63,9 @@ def read_words(source: Source) -> list[Word]:
     """Every line of the list, in order."""
     words = list(_lines(source))
     compounds = _Compounds(words)
-    return [(compounds.divided if word.inflections else compounds.resolved)(word) for word in words]
+    words = [word if word.inflections else compounds.resolved(word) for word in words]
+    compounds.first_parts.update(word.text[: word.last_part] for word in words)
+    return list(map(compounds.divided, words))
 
 
 def _lines(source: Source) -> Iterator[Word]:
@@ -114,6 +120,7 @@ class _Compounds:
     def __init__(self, words: list[Word]) -> None:
         self.last_parts: dict[str, list[Word]] = defaultdict(list)
         self.first_parts = {word.text.strip("-") for word in words}
+        self.genitives: set[str] = set()
         plurals: dict[str, list[Word]] = defaultdict(list)
         for word in words:
             text = word.text.lstrip("-")
@@ -123,19 +130,23 @@ class _Compounds:
                 self.last_parts[text].append(part._replace(singular=word.singular.lstrip("-")))
                 if each.number in NOMINAL and (plural := plural_of(text, each)):
                     plurals[plural].append(part._replace(text=plural, singular=text))
-                    self.first_parts.add(f"{plural[:-1]}n")
+                    self.genitives.add(f"{plural[:-1]}n")
             if text.endswith("nen"):
                 self.first_parts.add(f"{text[:-3]}s")
+        self.first_parts |= self.genitives
         self.last_parts = {**plurals, **self.last_parts}
 
     def divided(self, word: Word) -> Word:
-        """A word with a class of its own is a compound if it ends in a word of that class."""
+        """What has a class of its own is a compound too if it ends in a word of that class."""
         text = word.text
-        for at in range(3, len(text) - 2):
-            if text[:at].removesuffix("-") in self.first_parts and any(
-                part.inflections[0] in word.inflections for part in self._fitting(word, at)
-            ):
+        for at in range(word.last_part + 4, len(text) - 3):
+            first, last = text[word.last_part : at], text[at:]
+            if first in self.genitives and _NEUTRAL_NOUN.fullmatch(last):
                 return word._replace(last_part=at)
+            if last in self.last_parts and not _SUFFIX.fullmatch(last):
+                classes = {part.inflections[0] for part in self._fitting(word, at)}
+                if classes.intersection(word.inflections) and self._is_first_part(first):
+                    return word._replace(last_part=at)
         return word
 
     def resolved(self, word: Word) -> Word:
