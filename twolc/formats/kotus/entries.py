@@ -23,13 +23,15 @@ _CLOSED_PARTS_OF_SPEECH = {"Pron", "Num", "CConj", "SConj"}
 _CLOSED_WORDS = re.compile("olla|lie(nee)?|älä(kä)?|älk[äö]{2}(mme|n|t)?")
 _PLAIN = re.compile(r"[^\W_](?:[^\W_]|[-' ])*")
 _TAKES_POSSESSOR = re.compile(r".*((ss|st|ll|lt|n|t)[aä]|lle|[kt]se|([aeiouyäö])\3n)")
+"""An adposition with a case ending: kanssa, kanssani."""
 _HAS_POSSESSOR = re.compile(r"(.*(?:ss|ll|lt)([aä])|.*(?:ll|ks)(e))(?:\2|\3)n")
+"""An adverb that is listed in the third person: mielellään, mielelläni."""
 _NOT_COMPARED = (16, 36, 37)
 
-_DERIVED, _UNATTESTED = 6, 5
-"""Weights: of a word that is not listed, and of a first part that no listed compound has."""
-_USES_NEEDED = {1: 1000, 2: 10, 3: 3, 4: 1}
-"""How many listed compounds must have a part of so few letters before others may."""
+_MANNER, _DERIVED, _UNATTESTED = 1, 6, 5
+"""Weights: of adverbs in -sti, other unlisted words, and first parts of no listed compound."""
+_RAREST = {1: 50, 2: 5_000, 3: 15_000, 4: 25_000}
+"""A part of so few letters is free if one listed compound in so many has it in that place."""
 
 
 class Conversion(NamedTuple):
@@ -74,9 +76,10 @@ class _Entries:
         self.entries: dict[str, dict[str, int]] = {name: {} for name in _SUBLEXICONS}
         self.flags: dict[str, None] = {}
         self.first_parts: set[str] = set()
-        compounds = [word for word in words if word.last_part]
+        compounds = [word for word in words if word.last_part and "Num" not in word.parts_of_speech]
         self.first_uses = Counter(word.text[: word.last_part].strip("-") for word in compounds)
         self.last_uses = Counter((w.singular or w.text)[w.last_part :] for w in compounds)
+        self.uses_needed = {size: len(compounds) // share for size, share in _RAREST.items()}
         self.adjectives = {
             form: word
             for word in words
@@ -97,7 +100,7 @@ class _Entries:
         if _CLOSED_WORDS.fullmatch(word.text) or "kieltoverbi" in word.span.text.split("\t", 1)[-1]:
             return False
         parts = word.parts_of_speech or (("Adv",) if UNINFLECTED in numbers else ("N",))
-        if "Num" not in parts or UNINFLECTED not in numbers:
+        if "Num" not in parts or UNINFLECTED not in numbers:  # but kymmenisen is a plain word
             parts = tuple(part for part in parts if part not in _CLOSED_PARTS_OF_SPEECH)
         if parts and not numbers:
             message = f"{word.text} has no class, and ends in no word that has one"
@@ -109,10 +112,12 @@ class _Entries:
         return bool(parts)
 
     def add_as(self, word: Word, part: str, weight: int = 0) -> bool:
-        if part == "V" and word.inflections[0].number in VERBAL:
-            roots = [root for each in word.inflections for root in roots_of(_form(word), each)]
+        inflected = word.inflections[0].number != UNINFLECTED
+        if part == "V" and inflected:
+            classes = [each for each in word.inflections if each.number in VERBAL]
+            roots = [root for each in classes for root in roots_of(_form(word), each)]
             return self._write("Verbs", _lemma(word) + "+V", roots)
-        if part in ("N", "A") and word.inflections[0].number != UNINFLECTED:
+        if part in ("N", "A") and inflected:
             return self._add_nominal(word, part, weight)
         lemma, form = f"{_lemma(word)}+{part}", _form(word)
         takes_possessor = part == "Adp" and _TAKES_POSSESSOR.fullmatch(form)
@@ -124,7 +129,7 @@ class _Entries:
     def _add_nominal(self, word: Word, part: str, weight: int) -> bool:
         if word.text[0] == "-":
             name = "BoundParts"
-        elif word.last_part or not _is_free(word.text, self.last_uses):
+        elif word.last_part or not self._is_free(word.text, self.last_uses):
             name = "Words"
         else:
             name = "Nominals"
@@ -137,7 +142,7 @@ class _Entries:
             stem = stem_of(word.text, each) if roots and not word.singular else None
             if stem and compared and not weight:
                 adverb = _lemma(word._replace(text=f"{stem}sti"))
-                self._write(name, f"{adverb}+Adv", roots_of(_form(word), each, "{adv}"), _DERIVED)
+                self._write(name, f"{adverb}+Adv", roots_of(_form(word), each, "{adv}"), _MANNER)
             if stem and not word.last_part and word.text.lstrip("-").isalpha():
                 self._own_first_parts(word.text.lstrip("-"), stem.lstrip("-"), part, weight)
         return written
@@ -153,7 +158,9 @@ class _Entries:
         self.flags.update(dict.fromkeys([sets, f"@R.Next.{first}@"]))
         base = self.adjectives[first]
         for string, following in roots_of(base.text, base.inflections[0]):
-            self._write("Words", sets + first, [Root(sets + string, following)])
+            # A flag before the first letter would be tried on every word.
+            upper, lower = (text[0] + sets + text[1:] for text in (first, string))
+            self._write("Words", upper, [Root(lower, following)])
         lemma = word.text[len(first) :].replace("-", "#")
         selector = "{plural}" * bool(word.singular)
         roots = [root for each in word.inflections for root in roots_of(rest, each, selector)]
@@ -166,15 +173,18 @@ class _Entries:
         if text.endswith("nen") and stem.endswith("se"):
             forms[:1] = [stem[:-1], f"{stem[:-1]}ten"]
         for form in forms:
-            if _is_free(form, self.first_uses):
+            if self._is_free(form, self.first_uses):
                 self._first_part(form, weight + _UNATTESTED * (form not in self.first_uses))
 
     def add_attested_first_parts(self) -> None:
         """What else begins a listed compound, such as pien and lasten, unless it is one itself."""
         known = self.first_parts
         for form in sorted(self.first_uses, key=len):
-            if form.isalpha() and _is_free(form, self.first_uses) and not _joins(form, known):
+            if form.isalpha() and self._is_free(form, self.first_uses) and not _joins(form, known):
                 self._first_part(form, 0)
+
+    def _is_free(self, part: str, uses: Counter[str]) -> bool:
+        return uses[part] >= self.uses_needed.get(len(part), 0)
 
     def _first_part(self, form: str, weight: int) -> None:
         self.first_parts.add(form)
@@ -183,12 +193,7 @@ class _Entries:
     def _write(self, name: str, upper: str, roots: list[Root], weight: int = 0) -> bool:
         entries = self.entries[name]
         for string, continuation in roots:
-            lower = _escaped(string)
-            entry = (
-                f"{upper} {continuation}"
-                if upper == lower
-                else f"{upper}:{lower or 0} {continuation}"
-            )
+            entry = f"{upper}:{_escaped(string) or 0} {continuation}"
             entries[entry] = min(weight, entries.get(entry, weight))
         return bool(roots)
 
@@ -199,10 +204,6 @@ class _Entries:
             yield f"\nLEXICON {name}  ! {purpose}\n"
             for entry, weight in self.entries[name].items():
                 yield f'{entry} "weight: {weight}" ;\n' if weight else f"{entry} ;\n"
-
-
-def _is_free(part: str, uses: Counter[str]) -> bool:
-    return uses[part] >= _USES_NEEDED.get(len(part), 0)
 
 
 def _joins(form: str, parts: set[str]) -> bool:

@@ -53,6 +53,7 @@ class Word(NamedTuple):
     agrees: bool = False
     """Whether its first part inflects too: nuoripari, nuorenparin."""
     always_agrees: bool = False
+    """Whether it must."""
     last_part: int = 0
     """For a compound, where its last part begins in `text`."""
     singular: str = ""
