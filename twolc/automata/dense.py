@@ -63,12 +63,14 @@ def minimize(dfa: Dfa) -> Dfa:
     while finals.size < order.size:
         state = order.at[finals.size]
         finals.push(old_finals[state])
+        row = table.size
+        table.pad(row + used.size, 0)
         for column in range(used.size):
             target = old[state * width + used.at[column]]
             if renumbered.at[block.at[target]] < 0:
                 renumbered.at[block.at[target]] = order.size
                 order.push(target)
-            table.push(renumbered.at[block.at[target]])
+            table.at[row + column] = renumbered.at[block.at[target]]
     return _merge_columns(classes, table, finals)
 
 
@@ -162,13 +164,13 @@ def product(a: Dfa, b: Dfa, operation: cython.int, until_final: cython.bint = Fa
             finals.pad(states.count, 0)
             table.pad(states.count * width, 0)
             break
+        row = table.size
+        table.pad(row + width, 0)
         for column in range(width):
             next_p = a_table[p * a_width + a_columns.at[column]]
             next_q = b_table[q * b_width + b_columns.at[column]]
-            if (needs_a and next_p == 0) or (needs_b and next_q == 0):
-                table.push(0)
-            else:
-                table.push(states.number(next_p, next_q))
+            if (next_p or not needs_a) and (next_q or not needs_b):
+                table.at[row + column] = states.number(next_p, next_q)
     return Dfa(classes, table.to_array(), finals.to_array())
 
 

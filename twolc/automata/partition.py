@@ -5,7 +5,7 @@ into the states that have such an arc into it and those that have none. Only the
 a split needs a turn of its own, which makes the time m log n for m arcs. Block 0 holds the dead
 states, real or missing, and never has a turn, so no arc into a dead state is needed.
 
-Moore's algorithm is shorter, but its thirty rounds made the largest real rules five times slower.
+Moore's algorithm is shorter, but needs a round for each level of depth: thirty on real rules.
 """
 
 from __future__ import annotations
@@ -34,15 +34,19 @@ def equivalent_states(into: Graph) -> Ints:
         labels.size = sources.size = 0
         for place in range(blocks.begin.at[block], blocks.end.at[block]):
             state = blocks.states.at[place]
+            count = sources.size
+            sources.size += starts[state + 1] - starts[state]
+            if sources.size > sources.capacity:
+                sources.reserve(sources.size)
             for arc in range(starts[state], starts[state + 1], 2):
                 label = arcs[arc]
                 if label >= last.size:
                     last.pad(label + 1, -1)
                 if last.at[label] < 0:
                     labels.push(label)
-                sources.push(arcs[arc + 1])
-                sources.push(last.at[label])
-                last.at[label] = sources.size - 2
+                sources.at[count], sources.at[count + 1] = arcs[arc + 1], last.at[label]
+                last.at[label] = count
+                count += 2
         for index in range(labels.size):
             link = last.at[labels.at[index]]
             last.at[labels.at[index]] = -1

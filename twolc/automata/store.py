@@ -14,6 +14,7 @@ import cython
 from twolc import limits
 
 COMPILED: bool = cython.compiled
+_ZERO = array("i", [0])
 
 
 def pointer(numbers: array[int]) -> cython.p_int:
@@ -29,10 +30,12 @@ class Ints:
     """A vector of C integers: `at[0]` to `at[size - 1]`. Growing moves `at`."""
 
     def __init__(self, size: cython.longlong = 0, value: cython.int = 0) -> None:
-        self.store = array("i")
-        self.size = self.capacity = 0
-        self.reserve(max(size, 16))
-        self.pad(size, value)
+        if size > 0x7FFFFFFF:
+            raise MemoryError
+        self.size = size
+        self.capacity = max(size, 16)
+        self.store = (array("i", [value]) if value else _ZERO) * self.capacity
+        self.at = pointer(self.store)
 
     def reserve(self, capacity: cython.longlong) -> cython.int:
         if capacity > self.capacity:
@@ -140,8 +143,9 @@ class Sequences(Numbering):
     def number(self, key: Ints) -> cython.int:
         size = key.size
         mixed: cython.ulonglong = size
+        bits: cython.ulonglong = 0xFFFFFFFFFFFF  # as a literal it would be a Python integer
         for index in range(size):
-            mixed = (mixed * 0x01000193 + key.at[index]) & 0xFFFFFFFFFFFF
+            mixed = (mixed * 0x01000193 + key.at[index]) & bits
         code = _scramble(mixed)
         slot = code & self.mask
         while self.slots.at[2 * slot] >= 0:
