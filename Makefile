@@ -45,7 +45,7 @@ KOTUS ?= $(FINNISH)/sample.tsv
 
 finnish: setup
 	mkdir -p build
-	$(BIN)/twolc import kotus "$(KOTUS)" -o build/finnish-roots.lexc
+	$(BIN)/twolc import kotus "$(KOTUS)" -o build/finnish-roots.lexc -d build/finnish.dict
 	$(BIN)/twolc build -r $(FINNISH)/rules.twol -l $(FINNISH)/lexicon.lexc \
 		-l $(FINNISH)/closed.lexc -l build/finnish-roots.lexc -o build/finnish.fst
 

@@ -7,8 +7,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from twolc.associative import guesser
+from twolc.associative.dictionary import Dictionary
+from twolc.associative.lowering import read_model
 from twolc.automata.graph import Graph
-from twolc.diagnostics import Diagnostic, TwolcError, in_order
+from twolc.diagnostics import Diagnostic, Source, TwolcError, in_order
 from twolc.formats import files
 from twolc.lexicon import model
 from twolc.lexicon.reading import read_lexicon
@@ -28,6 +31,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Analyzer",
     "Diagnostic",
+    "Guesser",
     "Lexicon",
     "Rules",
     "TruncatedWarning",
@@ -186,6 +190,42 @@ class Analyzer:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _opened, (b"".join(storage.dump(self.build()._analyser.transducer)), "<pickle>")
+
+
+class Guesser:
+    """An associative model, perhaps with a dictionary. Make one with `load` or `parse`.
+
+    It can be pickled, and shared between threads.
+    """
+
+    def __init__(self, model: Source, dictionary: Source | None) -> None:
+        self._sources = model, dictionary
+        compiled, self.warnings = read_model(model)
+        words = Dictionary(compiled, dictionary) if dictionary else None
+        self._guesser = guesser.Guesser(compiled, words)
+
+    @classmethod
+    def load(
+        cls, model: StrPath, dictionary: StrPath | None = None, *, encoding: str | None = None
+    ) -> Guesser:
+        words = None if dictionary is None else read_source(dictionary, encoding)
+        return cls(read_source(model, encoding), words)
+
+    @classmethod
+    def parse(cls, model: str, dictionary: str | None = None) -> Guesser:
+        """As `load`, from the texts themselves."""
+        return cls(from_text(model), None if dictionary is None else from_text(dictionary))
+
+    def guess(self, word: str, *, fold_case: bool = False) -> list[str]:
+        """The analyses of a word, likeliest first."""
+        return _noting_cut(word, self._guesser.guess(word, fold_case))
+
+    def guess_many(self, words: Iterable[str], *, fold_case: bool = False) -> list[list[str]]:
+        """The analyses of each word, in order."""
+        return [self.guess(word, fold_case=fold_case) for word in words]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Guesser.parse, tuple(source and source.text for source in self._sources)
 
 
 def _opened(data: bytes, name: str) -> Analyzer:

@@ -14,6 +14,7 @@ ulonglong: TypeAlias = builtins.int
 size_t: TypeAlias = builtins.int
 bint: TypeAlias = builtins.bool | builtins.int
 double: TypeAlias = builtins.float
+Py_ssize_t: TypeAlias = builtins.int
 Py_UCS4: TypeAlias = builtins.str
 p_int: TypeAlias = array[builtins.int]
 

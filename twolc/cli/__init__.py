@@ -24,6 +24,8 @@ _MODULES = {
     "paradigm": "looking_up",
     "build": "building",
     "import": "importing",
+    "guess": "guessing",
+    "learn": "guessing",
     "example": "examples",
 }
 """Each command is `<name>_command` in its module. Help lists them in this order."""

@@ -19,8 +19,11 @@ def import_command() -> None:
 @import_command.command("kotus")
 @click.argument("file", type=FILE)
 @click.option("-o", "--output", type=FILE, metavar="LEXICON", help="Write here.")
+@click.option(
+    "-d", "--dictionary", type=FILE, metavar="DICTIONARY", help="Also write one for twolc guess."
+)
 @in_session()
-def kotus_command(session: Session, file: str, output: str | None) -> None:
+def kotus_command(session: Session, file: str, output: str | None, dictionary: str | None) -> None:
     """Turn the Kotus word list into roots for the Finnish grammar.
 
     Each word that cannot be converted gets a warning that says why; -v shows them all.
@@ -30,11 +33,15 @@ def kotus_command(session: Session, file: str, output: str | None) -> None:
       twolc example finnish
       twolc import kotus finnish/sample.tsv -o roots.lexc
     """
+    from twolc.formats.kotus.dictionary import dictionary_text
     from twolc.formats.kotus.entries import convert
 
     done = convert(session.source(file))
     session.warn(done.warnings)
     session.write(output, [done.lexc.encode()])
+    if dictionary:
+        words = sorted(done.converted + done.closed + done.refused, key=lambda w: w.span.start)
+        session.write(dictionary, [dictionary_text(words).encode()])
     if not session.quiet:
         session.tell(
             f"twolc: {counted(len(done.converted), 'word')} converted, {len(done.refused):,} not, "

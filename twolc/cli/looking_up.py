@@ -68,6 +68,9 @@ def _analyser(
 @click.option("--fold-case", is_flag=True, help="Also try each word's lower-case forms.")
 @click.option("--text", is_flag=True, help="Split running text into words, and report coverage.")
 @_trace_option
+@click.option(
+    "--guess", "model", type=FILE, metavar="MODEL", help="Guess at unknown words with this model."
+)
 @_source_options
 @in_session()
 def analyze_command(
@@ -76,6 +79,7 @@ def analyze_command(
     trace: bool,
     fold_case: bool,
     text: bool,
+    model: str | None,
     rules: tuple[str, ...],
     lexicons: tuple[str, ...],
     built: str | None,
@@ -93,14 +97,21 @@ def analyze_command(
     if trace:
         from twolc.cli.tracing import trace_words
 
-        if built or fold_case or text or not lexicons:
+        if built or fold_case or text or model or not lexicons:
             raise click.UsageError("--trace goes with -r RULES and -l LEXICON, on plain words")
         trace_words(session, rules, lexicons, words, as_json, analysing=True)
         return
     analyser = _analyser(session, rules, lexicons, built)
     find = partial(analyser.analyze, fold_case=True) if fold_case else analyser.analyze
     plain = partial(analyser.analyze_plain, fold_case=fold_case)
-    (answer_text if text else answer_words)(session, find, words, as_json, plain)
+    answer = answer_text if text else answer_words
+    if model:
+        from twolc.cli.guessing import read_guesser
+
+        find = partial(read_guesser(session, model).unless_found, find, fold_case=fold_case)
+        answer(session, find, words, as_json, lambda batch: [each or None for each in plain(batch)])
+    else:
+        answer(session, find, words, as_json, plain)
 
 
 @click.command("generate")

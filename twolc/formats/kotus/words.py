@@ -69,6 +69,12 @@ def read_words(source: Source) -> list[Word]:
     return list(map(compounds.divided, words))
 
 
+def list_of_one(text: str, part_of_speech: str, inflection: str) -> Source:
+    """A list that has just this word. The part of speech is as in `Word`."""
+    names = {part: name for name, part in _PARTS_OF_SPEECH.items()}
+    return Source(text, f"{_HEADER}\n{text}\t\t{names.get(part_of_speech, '')}\t{inflection}\n")
+
+
 def _lines(source: Source) -> Iterator[Word]:
     if not source.text.startswith(_HEADER):
         advice = f"its first line has {_HEADER.replace(chr(9), ', ')}, between tabs"

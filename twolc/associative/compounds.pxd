@@ -1,0 +1,2 @@
+from twolc.associative.dictionary cimport Dictionary
+from twolc.associative.levels cimport Reading, Search

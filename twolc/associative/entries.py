@@ -1,0 +1,28 @@
+"""A learnt word as lexc, to be added to a two-level lexicon."""
+
+import re
+
+from twolc.associative.model import Model
+from twolc.associative.offers import Offer
+from twolc.diagnostics import Span, error
+
+FIELDS = "base", "root", "category", "paradigm", "gradation"
+FIELD = re.compile(r"\$([a-z]+)")
+
+
+def lexc_entry(model: Model, offer: Offer, gloss: str, place: Span) -> str:
+    """It opens its own LEXICON, so that it can stand at the end of any file."""
+    category, paradigm, gradation = offer.kind
+    if category not in model.entries:
+        advice = "an Entries statement in the model says how"
+        raise error("choice", f"{category.name} words cannot go in a lexicon", place, advice)
+    sublexicon, template = model.entries[category]
+    heading = f"! {offer.base} {offer.kind} {gloss}".rstrip()
+    if not sublexicon:  # the paradigms are classes of the list that `twolc import` converts
+        from twolc.formats.kotus.dictionary import learnt_entries
+
+        inflection = f"{paradigm}*{gradation}".rstrip("*")
+        return f"{heading}\n{learnt_entries(offer.base, category.name, inflection, place)}"
+    words = [re.sub(r"[^\w]|0", r"%\g<0>", each) for each in (offer.base, offer.root)]
+    values = dict(zip(FIELDS, [*words, category.name, paradigm, gradation], strict=True))
+    return f"{heading}\nLEXICON {sublexicon}\n{FIELD.sub(lambda f: values[f[1]], template)} ;"
