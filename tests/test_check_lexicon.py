@@ -122,6 +122,14 @@ def test_a_cycle_that_consumes_nothing():
     assert found(CONFLICT, "a A ; LEXICON A # ; @D.F@@P.F.x@ A ;") == {}
 
 
+def test_a_symbol_that_the_lexicon_cuts_up():
+    rules = "Alphabet a s h sh ash ; Rules"
+    assert found(rules, "Multichar_Symbols ash LEXICON Root ash # ;") == {}
+    assert found(rules, "Multichar_Symbols ash LEXICON Root sha # ;") == {
+        "split-symbol": "sh is one symbol to the rules, but several in sha"
+    }
+
+
 def test_entries_that_mix_scripts():
     rules = "Alphabet а б д к т a p x z ; Rules"
     assert found(rules, "бaк # ; бак # ; xаz # ; zбz # ;") == {

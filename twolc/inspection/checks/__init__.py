@@ -43,6 +43,7 @@ def _with_lexicon(places: Places, lexicon: Lexicon) -> list[Diagnostic]:
         *continuations.findings(lexicon),
         *foreign_symbols(lexicon, words.trees, [places.grammar]),
         *entries.mixing_scripts(lexicon, words.trees),
+        *entries.splitting_symbols(words),
         *entries.without_form(words),
         *real_words.findings(places, words),
     ]

@@ -1,4 +1,4 @@
-"""Entries that are in no word with a surface form, and entries that mix scripts."""
+"""Entries that are in no word with a surface form, that mix scripts, or that split a symbol."""
 
 import re
 import shlex
@@ -13,6 +13,7 @@ from twolc.inspection.checks.findings import finding, together
 from twolc.inspection.checks.words import Words
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
 from twolc.lexicon.transducer import FLAG, Transducer
+from twolc.rules.alphabet import OTHER
 
 
 def without_form(words: Words) -> Iterator[Diagnostic]:
@@ -54,6 +55,21 @@ def mixing_scripts(lexicon: Lexicon, trees: Transducer) -> list[Diagnostic]:
                 found.append((run, finding("look-alike", message, entry.span, advice)))
                 break
     return together(found, "entries have a look-alike from another script")
+
+
+def splitting_symbols(words: Words) -> list[Diagnostic]:
+    """Long symbols of the rules that entries spell, but that the lexicon cuts into letters."""
+    own = words.trees.symbols
+    lacking = {s for s in words.grammar.alphabet.by_lexical() if len(s) > 1} - own - {OTHER}
+    spellings, found = Spellings(own | lacking), {}
+    anywhere = re.compile("|".join(map(re.escape, lacking)))
+    for entry in words.lexicon.entries() if lacking else ():
+        for symbol in spellings.split(entry.lower) if anywhere.search(entry.lower) else ():
+            if symbol in lacking and symbol not in found:
+                message = f"{symbol} is one symbol to the rules, but several in {_spelt(entry)}"
+                advice = "declare it under Multichar_Symbols, or else no rule on it applies"
+                found[symbol] = finding("split-symbol", message, entry.span, advice)
+    return together(found.items(), "symbols of the rules are several to the lexicon")
 
 
 class _Ways:
