@@ -75,6 +75,10 @@ def test_the_opening_of_genesis():
     ]  # fmt: skip
 
 
+def test_the_empty_word_has_no_analysis():
+    assert Guesser.load(MODEL).guess("") == []
+
+
 def test_made_up_words_need_no_dictionary():
     found = Guesser.load(MODEL).guess_many(["vimpuloissa", "ventukoissa"])
     assert [each[0] for each in found] == ["vimpula+N+Pl+Ine", "ventukka+N+Pl+Ine"]

@@ -8,7 +8,8 @@ from twolc.associative.model import Compound
 
 _MARK = "#"
 _SHORTEST_LAST_PART = 2
-_REMEMBERED = 200_000
+_MOST_REMEMBERED = 200_000
+_LONGEST_REMEMBERED = 10
 
 
 class _Beginning(NamedTuple):
@@ -47,8 +48,9 @@ def compounds(search: Search, dictionary: Dictionary, word: str) -> dict[str, in
 
 def _parts(search: Search, dictionary: Dictionary, part: str) -> list[tuple[int, _Beginning]]:
     """The ways in which `part` can come before another, each with the number of its rule."""
-    if (found := dictionary.first_parts.get(part)) is not None:
-        return found  # type: ignore[no-any-return]
+    found: list[tuple[int, _Beginning]] | None = dictionary.first_parts.get(part)
+    if found is not None:
+        return found
     found = []
     for number, rule in enumerate(search.model.compounds):
         search.spend(1)
@@ -60,9 +62,10 @@ def _parts(search: Search, dictionary: Dictionary, part: str) -> list[tuple[int,
             if reading.category in rule.categories:
                 text, tags = (reading.base, reading.tags) if rule.agreeing else (part, "")
                 found.append((number, _Beginning(text, rule.cost + reading.cost, rule, tags)))
-    if len(dictionary.first_parts) > _REMEMBERED:
+    if len(dictionary.first_parts) > _MOST_REMEMBERED:
         dictionary.first_parts.clear()
-    dictionary.first_parts[part] = found
+    if len(part) <= _LONGEST_REMEMBERED:
+        dictionary.first_parts[part] = found
     return found
 
 

@@ -100,7 +100,7 @@ class Search:
 
     def segmentations(self, word: str, slots: list[Any]) -> list[Any]:
         """Each coherent path that begins at the end of the word, in one of `slots`."""
-        found: list[Any] = [_segmentation(len(word), slots, "", 0, None)]
+        found: list[Any] = [_segmentation(len(word), slots, "", 0, None)] if word else []
         path: Segmentation
         slot: Slot
         ending: Ending

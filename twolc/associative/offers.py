@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from twolc.associative.dictionary import Dictionary, Kind
 from twolc.associative.levels import Search, within
-from twolc.associative.model import LISTED, NEUTRAL, Paradigm
+from twolc.associative.model import LISTED, NEUTRAL, Stem
 from twolc.source import from_text
 
 _MOST_OPTIONS = 9
@@ -20,7 +20,6 @@ class Offer(NamedTuple):
     base: str
     kind: Kind
     root: str
-    paradigm: Paradigm
     cost: int
     plausible: bool
 
@@ -63,7 +62,7 @@ def offers(search: Search, word: str, every: bool = True) -> list[Offer]:
         for gradation, cost in gradations:
             kind = Kind(reading.category, paradigm.name, gradation)
             plausible = reading.hypothesis.cost < LISTED
-            found.append(Offer(base, kind, root.text, paradigm, reading.cost + cost, plausible))
+            found.append(Offer(base, kind, root.text, reading.cost + cost, plausible))
     return sorted(found, key=lambda offer: offer.cost)
 
 
@@ -84,7 +83,7 @@ def samples(search: Search, offer: Offer) -> tuple[str, ...]:
 
 def _spellings(search: Search, offer: Offer, tags: str) -> Iterator[str]:
     """The rules run backwards, heedless of contexts. Analysis then keeps the true forms."""
-    base, (category, paradigm, gradation) = offer.base, offer.kind
+    category, paradigm, _ = offer.kind
     pending = [(slot, tags, "") for slot in search.model.final]
     while pending:
         slot, wanted, suffix = pending.pop()
@@ -98,11 +97,14 @@ def _spellings(search: Search, offer: Offer, tags: str) -> Iterator[str]:
                 pending += [(left, rest, ending.key + suffix) for left in ending.after]
         for stem in stems:
             if stem.paradigm.name == paradigm and stem.tags == wanted:
-                for root in {
-                    base.removesuffix(b.text) for b in stem.basic if base.endswith(b.text)
-                }:
-                    others = (
-                        search.roots(base, len(root), stem.paradigm.grade) if stem.graded else []
-                    )
-                    roots = [other.text for other in others if other.gradation == gradation]
-                    yield from (each + stem.alternant + suffix for each in roots or [root])
+                yield from (root + stem.alternant + suffix for root in _roots(search, offer, stem))
+
+
+def _roots(search: Search, offer: Offer, stem: Stem) -> Iterator[str]:
+    """The root in the grade of a stem rule, if the base form has that rule's basic ending."""
+    for basic in stem.basic:
+        if offer.base.endswith(basic.text):
+            grade = stem.paradigm.grade if stem.graded else NEUTRAL
+            for root in search.roots(offer.base, len(offer.base) - len(basic.text), grade):
+                if not stem.graded or root.gradation == offer.kind.gradation:
+                    yield root.text
