@@ -100,6 +100,7 @@ def test_json_has_the_rule_the_place_the_half_and_the_context():
         ('"v" 0:i <= k _ t ;', "a", None, "0:i may be inserted before a or left out"),
         ('"v" t:d <=> a _ ;\n"w" t:k <=> _ i ;', "ati", None, "conflict: both claim t."),
         ('"v" t:d <=> a _ ;', "xat", "xat", '3: "v" (line 3) requires t:d here, not t (<=)'),
+        ('"v" t:d <=> _ :0 ;\n"w" a:0 <=> :d _ ;', "ta", None, "1: other forms have t:d, which"),
         ('"v" t:d <=> a _ ;', "", None, "gives the empty string"),
     ],
 )

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from twolc.inspection.explain.lattices import realisations
-from twolc.inspection.explain.model import Citation, Remark, listed
+from twolc.inspection.explain.model import Citation, Remark, series
 from twolc.inspection.explain.remarks import Critic, Place, arrow_of, cited
 from twolc.inspection.objections import Objection
 from twolc.rules.alphabet import NULL, Pair, shown
@@ -45,7 +45,7 @@ class _Choices:
             if rivals:
                 yield from self._on_pair(self._place(position, position + 1), pair, rivals)
             if forbidding := cited(self._rules_on(pair, Arrow.PROHIBIT)):
-                message = f"{pair} is forbidden only elsewhere, by {listed(forbidding, most=4)}"
+                message = f"{pair} is forbidden only elsewhere, by {series(forbidding, most=4)}"
                 self.uneventful.append(Remark(position, message, forbidding, Arrow.PROHIBIT.value))
         yield from self._on_gaps()
 
@@ -54,6 +54,9 @@ class _Choices:
         if free := [rival for rival in rivals if not against[rival]]:
             yield from self._on_open_choice(place, [pair, *free])
             return
+        if tied := [r for r in rivals if (self.slots[place.start], r) in self.attested]:
+            message = f"other forms have {series(tied, 'or')}, which goes with a change elsewhere"
+            yield Remark(place.start, message)
         for rival, objections in against.items():
             for each in objections:
                 if each.constraint and self._demands(part := each.constraint.parts[0], place):
@@ -91,14 +94,14 @@ class _Choices:
         if symbol == NULL:
             message = f"{pairs[0]} may be inserted {place.where} or left out"
         else:
-            message = f"{shown(symbol)} may be {listed([shown(p.surface) for p in pairs], 'or')}"
+            message = f"{shown(symbol)} may be {series([shown(p.surface) for p in pairs], 'or')}"
         free = [
             p for p in pairs if p.lexical != p.surface and not self._rules_on(p, Arrow.RESTRICT)
         ]
         if self.critic.grammar.rules is None:
             yield Remark(place.start, f"{message}: no table decides")
             return
-        lacking = f"no => rule restricts {listed(free, 'or')}, and " if free else ""
+        lacking = f"no => rule restricts {series(free, 'or')}, and " if free else ""
         yield Remark(place.start, f"{message}: {lacking}no <= rule decides")
         for pair in pairs:
             if allowing := self._rules_on(pair, Arrow.RESTRICT):
@@ -118,10 +121,10 @@ class _Choices:
             groups.setdefault((rules, arrow_of(first)), []).append(rival)
         reasons = []
         for (rules, arrow), rivals in groups.items():
-            names = listed(["leaving it out" if r == _NOTHING else r for r in rivals])
+            names = series(["leaving it out" if r == _NOTHING else r for r in rivals])
             verb = "kept to other contexts" if arrow is Arrow.RESTRICT else "ruled out"
             reasons.append(
-                f"{names} {'are' if rivals[1:] else 'is'} {verb} by {listed(rules, most=2)}"
+                f"{names} {'are' if rivals[1:] else 'is'} {verb} by {series(rules, most=2)}"
             )
         named = list(dict.fromkeys(rule for rules, _ in groups for rule in rules))
         if len(reasons) == 1:
@@ -130,8 +133,6 @@ class _Choices:
 
     def _objections(self, place: Place, rival: Pair) -> list[Objection]:
         """Those to `rival` itself if there are any, or else those that it causes elsewhere."""
-        if (self.slots[place.start], rival) in self.attested and place.start < place.end:
-            return []
         _, numbers = self._with(place, rival)
         judge = self.critic.judge
         own = judge.objections_at(numbers, place.start) if rival != _NOTHING else []

@@ -102,7 +102,7 @@ class Explanation(NamedTuple):
         return {**self._asdict(), "cases": [case.as_json() for case in self.cases]}
 
 
-def listed(items: Sequence[object], word: str = "and", most: int = 8) -> str:
+def series(items: Sequence[object], word: str = "and", most: int = 8) -> str:
     """`a, b and c`, or `a, b and 5 more`."""
     texts = list(map(str, items))
     if len(texts) > most:

@@ -10,7 +10,7 @@ from twolc.automata.dfa import START
 from twolc.formats.files import notation_of
 from twolc.inspection.contexts import Fit, Match, Matcher
 from twolc.inspection.explain.lattices import realisations
-from twolc.inspection.explain.model import Citation, Remark, listed
+from twolc.inspection.explain.model import Citation, Remark, series
 from twolc.inspection.objections import Judge, Objection
 from twolc.rules.alphabet import NULL, Pair, shown
 from twolc.rules.elementary import Arrow, Elementary
@@ -123,11 +123,11 @@ class Critic:
         rules = cited([each.part for each in fitting])[:_BYSTANDERS]
         if rules and (not pool or fitting[0].part.lexical == pair.lexical):
             parts = [each.part for each in fitting if each.part.rule == fitting[0].part.rule]
-            centres = listed(list(dict.fromkeys(filter(None, map(self.centre, parts)))), most=4)
+            centres = series(list(dict.fromkeys(filter(None, map(self.centre, parts)))), most=4)
             yield self.on_rule(parts, place, f"has a context for this place, but for {centres}")
             del rules[0]
         if rules:
-            yield Remark(place.start, f"contexts for other pairs match in {listed(rules)}", rules)
+            yield Remark(place.start, f"contexts for other pairs match in {series(rules)}", rules)
 
     def on_rule(self, parts: Sequence[Elementary], place: Place, predicate: str) -> Remark:
         """Says `predicate` of the one of `parts` whose context fits best, and shows how it fits."""
@@ -146,7 +146,7 @@ class Critic:
         message = f"{rules[0]} {predicate} ({part.arrow.value})"
         if rules[1:] and (exception or not match.holds):
             joint = ", pooled with" if part.arrow is Arrow.RESTRICT else ", like"
-            message += f"{joint} {listed(rules[1:], most=2)}"
+            message += f"{joint} {series(rules[1:], most=2)}"
         excerpt = (exception or match).context.span
         return Remark(place.start, message, rules, part.arrow.value, excerpt, note)
 
@@ -156,7 +156,7 @@ class Critic:
         for position, pair in enumerate(pairs):
             if self.alphabet.number_of(pair) is None:
                 if others := realisations(self.alphabet, pair.lexical):
-                    note = f"The grammar has only {listed(others)}."
+                    note = f"The grammar has only {series(others)}."
                 elif pair.lexical == NULL:
                     note = "The grammar inserts nothing."
                 else:
@@ -172,7 +172,7 @@ class Critic:
     def centre(self, part: Elementary) -> str:
         if part.lexical is None:
             return "its centre"
-        return listed([self.alphabet.spell([each]) for each in members(part.centre.mask)], "or")
+        return series([self.alphabet.spell([each]) for each in members(part.centre.mask)], "or")
 
     def _evidence(self, part: Elementary, place: Place) -> Iterator[Evidence]:
         contexts, exceptions, skipped = part.environment
@@ -212,11 +212,11 @@ class Critic:
         """A set of pairs, by the grammar's own sets, and by what it lacks if that is shorter."""
         inside, outside = (self._labeller.describe(m & self.alphabet.all) for m in (mask, ~mask))
         if mask & self.alphabet.all and len(outside) < len(inside) - 1:
-            names = [f"anything but {listed(list(map(self._label, outside)), 'or')}"]
+            names = [f"anything but {series(list(map(self._label, outside)), 'or')}"]
         else:
             names = list(map(self._label, inside)) if outside else ["any pair"]
             names = names if mask & self.alphabet.all else []
-        return listed(names + ["the edge of the word"] * bool(mask & self.alphabet.edge), "or")
+        return series(names + ["the edge of the word"] * bool(mask & self.alphabet.edge), "or")
 
     def _label(self, label: Label) -> str:
         if ANY in label and notation_of(self.grammar.source) == "xerox":

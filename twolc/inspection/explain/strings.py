@@ -10,7 +10,7 @@ from twolc.automata.splitter import Spellings
 from twolc.diagnostics import counted
 from twolc.inspection.explain.choices import choices
 from twolc.inspection.explain.lattices import Alignments, Realisations, realisations
-from twolc.inspection.explain.model import Case, Citation, Explanation, listed
+from twolc.inspection.explain.model import Case, Citation, Explanation, series
 from twolc.inspection.explain.remarks import Critic, arrow_of, fewest_rules
 from twolc.inspection.explain.search import Found, Path, Searcher
 from twolc.inspection.objections import Objection
@@ -179,7 +179,7 @@ class Explainer:
                 if against and all(against):
                     rules = [Citation(*each.rules[0]) for each in (objection, against[0][0])]
                     symbol = shown(candidate.pairs[at].lexical)
-                    return f"\n{listed(rules)} conflict: both claim {symbol}."
+                    return f"\n{series(rules)} conflict: both claim {symbol}."
         return ""
 
     def _forms(self, symbols: Sequence[str]) -> list[list[Pair]]:
@@ -236,4 +236,4 @@ def _surfaces(forms: Sequence[Sequence[Pair]]) -> list[str]:
 
 def _listed(forms: Sequence[Sequence[Pair]]) -> str:
     texts = [form or "the empty string" for form in _surfaces(forms)]
-    return listed(texts if len(texts) <= 4 else [*texts[:3], "more"])
+    return series(texts if len(texts) <= 4 else [*texts[:3], "more"])

@@ -9,7 +9,7 @@ from twolc import limits
 from twolc.automata.splitter import Spellings
 from twolc.inspection.explain.choices import choices
 from twolc.inspection.explain.lattices import AnalysisWalk, WordWalk
-from twolc.inspection.explain.model import Case, Citation, Explanation, listed
+from twolc.inspection.explain.model import Case, Citation, Explanation, series
 from twolc.inspection.explain.search import Found, Path, Searcher
 from twolc.inspection.explain.strings import Explainer, blocked
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
@@ -94,7 +94,7 @@ class LexiconExplainer:
         each = [(r, self._explainer.explain_symbols(r.lexical, surface)) for r in routes.values()]
         succeeds = any(explanation.succeeds for _, explanation in each)
         results = list(dict.fromkeys(form for _, found in each for form in found.results))
-        strings = listed(["".join(route.lexical) for route, _ in each])
+        strings = series(["".join(route.lexical) for route, _ in each])
         cases = []
         if surface is not None:
             each = [(route, found) for route, found in each if found.succeeds == succeeds]
@@ -117,7 +117,7 @@ class LexiconExplainer:
                     remarks = choices(explainer.critic, [path.pairs])
                     case = case._replace(pairs=path.pairs, remarks=remarks)
                 cases.append(case)
-            return Explanation(True, f"{word} is {listed([*analyses], 'or')}.", [*analyses], cases)
+            return Explanation(True, f"{word} is {series([*analyses], 'or')}.", [*analyses], cases)
         cases = self._flag_cases(found, word)
         sound = [path for path in found.paths if not any(move.fault for move in path.moves)]
         candidates = explainer.candidates(found._replace(paths=sound))
