@@ -101,6 +101,7 @@ def test_json_has_the_rule_the_place_the_half_and_the_context():
         ('"v" t:d <=> a _ ;\n"w" t:k <=> _ i ;', "ati", None, "conflict: both claim t."),
         ('"v" t:d <=> a _ ;', "xat", "xat", '3: "v" (line 3) requires t:d here, not t (<=)'),
         ('"v" t:d <=> _ :0 ;\n"w" a:0 <=> :d _ ;', "ta", None, "1: other forms have t:d, which"),
+        ('"v" t:0 => k _ ;\n"w" t:0 /<= t _ ;', "att", "at", '3: "w" (line 4) forbids t:0 here'),
         ('"v" t:d <=> a _ ;', "", None, "gives the empty string"),
     ],
 )

@@ -102,7 +102,11 @@ class Explainer:
         return Explanation(True, f"{lexical} gives {_listed([pairs])}{also}.", results, [case])
 
     def candidates(self, found: Found) -> list[Candidate]:
-        """Those that the fewest rules block, each with as few objections as its rules allow."""
+        """Those that the fewest rules block, each with as few objections as its rules allow.
+
+        The pairs of the best in another order are kept too: which of two l's drops is for the
+        grammar writer to say.
+        """
         distinct = {tuple(path.pairs): path for path in reversed(found.paths)}
         judged = [
             Candidate(path, path.pairs, self.critic.objections(path.pairs))
@@ -114,7 +118,7 @@ class Explainer:
         return [
             each
             for each in judged
-            if each.rules == judged[0].rules
+            if (each.rules == judged[0].rules or sorted(each.pairs) == sorted(judged[0].pairs))
             and least.setdefault(_culprits(each), len(each.objections)) == len(each.objections)
         ]
 
