@@ -113,11 +113,6 @@ def blurred(a: Dfa, groups: Sequence[int], optional: int) -> Dfa:
     return from_arcs(len(a.finals), swaps, [START], _finals(a), a.symbols, skips)
 
 
-def reversal(a: Dfa) -> Dfa:
-    arcs = [(target, mask, source) for source, mask, target in _arcs(a)]
-    return from_arcs(len(a.finals), arcs, list(_finals(a)), [START], a.symbols)
-
-
 def from_arcs(
     states: int,
     arcs: Iterable[tuple[int, int, int]],

@@ -22,7 +22,7 @@ from twolc.rules.grammar import Grammar
 from twolc.runtime import building
 from twolc.runtime.analyser import Analyser
 from twolc.runtime.composition import compose
-from twolc.runtime.lookup import flag_result
+from twolc.runtime.flags import flag_automata
 from twolc.runtime.view import View, upper_to_surface
 
 _MARK = "@P.twolc:sublexicon."
@@ -158,27 +158,9 @@ def _merged(transducer: Transducer, labels: list[Label]) -> Transducer:
 def _shortest(words: Transducer) -> list[Pair] | None:
     """A shortest word that obeys its flags: each feature is an automaton, run like a rule."""
     view = View(words, upper_to_surface)
-    tested = {flag.feature for flag in view.flags if flag.operation in "RDU"}
-    flags = {f"{-1 - n}": flag for n, flag in enumerate(view.flags) if flag.feature in tested}
-    automata = []
-    for feature in tested:
-        own = [flag for flag in flags.values() if flag.feature == feature]
-        values = list(dict.fromkeys([0, *(v for flag in own for v in (flag.value, -flag.value))]))
-        states = {value: state for state, value in enumerate(values, 1)}
-        rows = [
-            [
-                states.get(flag_result(ord(operation), value, old), 0) if of == feature else state
-                for operation, of, value in flags.values()
-            ]
-            for old, state in states.items()
-        ]
-        automata.append(Dfa.from_rows(range(len(flags)), rows, [1] * len(rows)))
-    numbered = [
-        Label(f"{n}", f"{read}" if f"{read}" in flags else NULL)
-        for n, read in enumerate(view.reads)
-    ]
-    alphabet = Alphabet(Pair(name, name) for name in flags)
-    obeying = compose(words._replace(labels=numbered), alphabet, automata)
+    numbered = [Label(f"{n}", f"{n}" if read < 0 else NULL) for n, read in enumerate(view.reads)]
+    alphabet = Alphabet(Pair(label.upper, label.upper) for label in numbered)
+    obeying = compose(words._replace(labels=numbered), alphabet, flag_automata(view))
     if (path := paths.shortest_path(obeying.graph)) is None:
         return None
     labels = (words.labels[int(obeying.labels[label].upper)] for label in path)

@@ -5,14 +5,14 @@ from functools import cached_property
 from twolc.automata import algebra
 from twolc.automata.common import shortest_common
 from twolc.automata.dense import minimize, reroute
-from twolc.automata.dfa import DEAD, Dfa
+from twolc.automata.dfa import Dfa
 from twolc.automata.graph import Graph
 from twolc.lexicon.transducer import FLAG, Label, Transducer
 from twolc.rules.alphabet import OTHER, Alphabet, Pair
 from twolc.rules.elementary import Title
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.runtime.building import build
-from twolc.runtime.lookup import flag_result
+from twolc.runtime.flags import flag_automata
 from twolc.runtime.view import View, upper_to_surface
 
 
@@ -78,8 +78,7 @@ class _Words:
             for label, pair in enumerate(self.pairs)
             if not any(pair) or (FLAG.fullmatch(pair[0]) and pair[0] not in alphabet.symbols)
         )
-        view = View(words, upper_to_surface)
-        self.flags = [_obeying(view, feature) for feature in range(view.features)]
+        self.flags = flag_automata(View(words, upper_to_surface))
 
     def shortest(self, wanted: Dfa) -> list[Pair] | None:
         wanted = algebra.relabelled(wanted, self.meanings)
@@ -88,16 +87,3 @@ class _Words:
         if found is None:
             return None
         return [self.pairs[label] for label in found if not self.unseen >> label & 1]
-
-
-def _obeying(view: View, feature: int) -> Dfa:
-    """The strings of labels in which no flag of one feature fails. A state is a value."""
-    flags = [flag for flag in view.flags if flag.feature == feature]
-    columns = {-1 - view.flags.index(flag): column for column, flag in enumerate(flags, 1)}
-    values = dict.fromkeys([0, *(sign * flag.value for flag in flags for sign in (1, -1))])
-    states = {value: state for state, value in enumerate(values, 1)}
-    rows = [
-        [state, *(states.get(flag_result(ord(f.operation), f.value, old), DEAD) for f in flags)]
-        for old, state in states.items()
-    ]
-    return Dfa.from_rows([columns.get(read, 0) for read in view.reads], rows, [1] * len(rows))
