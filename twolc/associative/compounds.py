@@ -58,7 +58,7 @@ def _parts(search: Search, dictionary: Dictionary, part: str) -> list[tuple[int,
             continue
         if not rule.slots and part.endswith(rule.joiner):
             found.append((number, _Beginning(part.removesuffix(rule.joiner), rule.cost, rule, "")))
-        for reading in search.known(part, rule.slots, dictionary, 1) if rule.slots else ():
+        for reading in search.known(part, rule.slots, dictionary, 0) if rule.slots else ():
             if reading.category in rule.categories:
                 text, tags = (reading.base, reading.tags) if rule.agreeing else (part, "")
                 found.append((number, _Beginning(text, rule.cost + reading.cost, rule, tags)))

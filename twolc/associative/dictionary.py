@@ -102,7 +102,7 @@ class Dictionary:
         """The kind of each entry for a base form, and where its line begins."""
         found = []
         code: cython.int = code_of(base, 0, len(base))
-        entry = self.latest.at[self.bucket(code)]
+        entry = self.latest.at[self.bucket(code)] if self.may_have(code) else -1
         while entry >= 0:
             if self.codes.at[entry] == code:
                 start = self.starts.at[entry]
@@ -123,7 +123,8 @@ def _skip(text: str, at: cython.Py_ssize_t, blanks: cython.bint) -> cython.Py_ss
     """Go past the blanks of a line, or past what is not blank."""
     while True:
         letter: cython.Py_UCS4 = text[at]
-        if letter == "\n" or letter.isspace() != blanks:
+        blank: cython.bint = letter.isspace()
+        if letter == "\n" or blank != blanks:
             return at
         at += 1
 

@@ -14,7 +14,7 @@ cdef class Segmentation:
     cdef int cost
     cdef readonly list slots
     cdef readonly Segmentation rest
-    cdef str own_tags
+    cdef str own_tags, all_tags
     cpdef str tags(self)
 
 @cython.final

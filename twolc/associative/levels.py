@@ -46,15 +46,14 @@ class Segmentation:
     at: int
     slots: list[Slot]
     own_tags: str
+    all_tags: str | None
     cost: int
     rest: Segmentation | None
 
     def tags(self) -> str:
-        tags = self.own_tags
-        rest: Segmentation | None = self.rest
-        while rest is not None:
-            tags, rest = tags + rest.own_tags, rest.rest
-        return tags
+        if self.all_tags is None:
+            self.all_tags = self.own_tags + self.rest.tags() if self.rest is not None else ""
+        return self.all_tags
 
 
 class Root:
@@ -388,6 +387,7 @@ def _segmentation(
 ) -> Segmentation:
     made: Segmentation = Segmentation.__new__(Segmentation)
     made.at, made.slots, made.own_tags, made.cost, made.rest = at, slots, tags, cost, rest
+    made.all_tags = None
     return made
 
 
