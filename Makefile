@@ -77,7 +77,8 @@ fuzz: setup
 		$(BIN)/python -m build --no-isolation --outdir build/sanitized >/dev/null
 	$(BIN)/python -m zipfile --extract build/sanitized/*.whl build/sanitized
 	LD_PRELOAD=$$($(BIN)/python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so \
-		ASAN_OPTIONS=detect_leaks=0:detect_odr_violation=0 PYTHONMALLOC=malloc PYTHONPATH=build/sanitized \
+		ASAN_OPTIONS=detect_leaks=0:detect_odr_violation=0:malloc_context_size=0 \
+		PYTHONMALLOC=malloc PYTHONPATH=build/sanitized \
 		$(BIN)/python tests/fuzz.py -max_total_time=$(FUZZ_SECONDS) -timeout=60 -max_len=2000 \
 		-rss_limit_mb=3000 -artifact_prefix=build/fuzz- build/fuzz
 

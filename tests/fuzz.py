@@ -5,12 +5,30 @@ and belongs in tests/data/fuzz, whose files `test_fuzz.py` replays.
 """
 
 import sys
+import warnings
 import zlib
 from io import BufferedReader, BytesIO
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
+LIMITS = {
+    "rule_states": 2000,
+    "build_states": 20_000,
+    "results": 5,
+    "expansions": 50,
+    "repetition": 9,
+}
 WORDS = ["", "a", "at", "ad", "spy+s", "spies", "ä0"]
+MODEL = """Final [Suffix] ; Define V = a | e ; Define C = ? - V ; Slots Both = [Alone S] ; Beam 9 ;
+Archiphoneme A = <a ..> a, e ;
+Endings [Suffix] 0 after [Alone] cost 2 ; <# C*> s, As +Pl after [S] ;
+Category N [Both] samples +Pl ;
+Paradigm cat 0 strong not <C y> cost 1 ; 0 [Alone] ; 0 [S] weak ;
+Paradigm spy y <C> ; y [Alone] ; ie [S] ;
+Gradation A <V> t ~ d unchanged cost 1 ;
+Words N [Alone] a ad ;
+Compound "-" before [N] ; Compound [N] ending [Suffix] before [N] cost 1 ;
+"""
 
 
 def grammar(data):
@@ -61,6 +79,22 @@ def stream(data):
         " ".join(words_of(" ".join(batch))).encode()
 
 
+def model(data):
+    """A model, and after a form feed perhaps its dictionary."""
+    from twolc import Guesser
+    from twolc.source import decode
+
+    guesser = Guesser.parse(*decode(data, "fuzz").text.split("\f")[:2])
+    "".join(each for found in guesser.guess_many(WORDS, fold_case=True) for each in found).encode()
+
+
+def word_list(data):
+    from twolc.formats.kotus.entries import convert
+    from twolc.source import decode
+
+    convert(decode(data, "fuzz")).lexc.encode()
+
+
 def look_up(transducer):
     from twolc.runtime.analyser import Analyser
 
@@ -70,7 +104,7 @@ def look_up(transducer):
     running.paradigm("a")
 
 
-READERS = [grammar, lexicon, analyser, stream]
+READERS = [grammar, lexicon, analyser, stream, model, word_list]
 
 
 def try_input(data):
@@ -78,7 +112,7 @@ def try_input(data):
     from twolc import TwolcError, limited
 
     try:
-        with limited(rule_states=2000, build_states=20_000, results=5, expansions=50, repetition=9):
+        with limited(**LIMITS), warnings.catch_warnings(action="ignore"):
             READERS[data[0] % len(READERS) if data else 0](data[1:])
     except TwolcError as problem:
         str(problem)
@@ -111,6 +145,10 @@ def seeds():
             *(random_lexicon(seed).encode() for seed in range(6)),
         ],
         analyser: [path.read_bytes() for path in (ROOT / "tests/data/formats").glob("*.fst")],
+        model: [MODEL.encode(), f"{MODEL}\fspy N agent\n! note\nat N/cat*A\n".encode()],
+        word_list: [
+            (ROOT / "grammars/finnish/sample.tsv").read_bytes()[:1900].rpartition(b"\n")[0]
+        ],
         stream: ["a b\r\nä\n".encode(codec) for codec in ("utf-8", "utf-16", "cp1252")],
     }
     return [bytes([READERS.index(reader)]) + each for reader in samples for each in samples[reader]]
