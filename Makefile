@@ -9,7 +9,7 @@ KERNEL := $(HEADERS) $(HEADERS:.pxd=.py)
 
 THESIS := grammars/finnish-1983
 
-.PHONY: setup run compiled test test-interpreted test-install test-lowest fuzz lint clean
+.PHONY: setup run compiled finnish test test-interpreted test-install test-lowest fuzz lint bench clean
 
 setup: .venv/kernel
 	@$(BIN)/python -m compileall -q twolc
@@ -86,6 +86,18 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# docs/performance.md says what CORPUS, REVERSED, KOTUS and TREEBANK are.
+BENCH := status=0; run() { echo "== $$1"; $(BIN)/python -m benchmarks."$$@" || status=1; }
+bench: setup
+	@$(BENCH); run finnish_1983; run limits; \
+	if [ -n "$(CORPUS)" ]; then \
+		for name in compiling check explain breakages; do run $$name "$(CORPUS)"; done; \
+		run analysers "$(CORPUS)" $(REVERSED); \
+	else echo "Give CORPUS=FOLDER to compare with HFST."; fi; \
+	if [ -n "$(TREEBANK)" ]; then run finnish "$(KOTUS)" "$(TREEBANK)"; run guess "$(TREEBANK)"; \
+	else echo "Give KOTUS=FILE and TREEBANK=FILE to measure the Finnish analyser."; fi; \
+	exit $$status
 
 clean:
 	rm -rf .venv build dist *.egg-info twolc/*/*.so

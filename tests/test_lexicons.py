@@ -66,6 +66,7 @@ def test_lexc(lexc, analyses):
         ("LEXICON Root\n< [a > # ;", "2:3: error: this [ is never closed"),
         ("LEXICON Root\n< a -> b > # ;", "not supported"),
         ('LEXICON Root\na # "weight: x" ;', "x is not a weight"),
+        ('LEXICON Root\na # "' + "%" * 200, "this entry lacks its semicolon"),
         ("lexicon Root\na # ;", "write LEXICON"),
         ("! nothing", "there is no LEXICON in this file"),
         (APPENDIX.replace("bat N", "bat M"), "4:18: error: there is no continuation class M"),

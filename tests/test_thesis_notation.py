@@ -87,6 +87,8 @@ def test_meaning(rules, forms):
         ('Rule "r a:b => _ ;', "2:6: error: this quotation mark is never closed"),
         ('Rule "r" a:b => cd _ ;', "put spaces between symbols: c d"),
         ('Set Vowel = a ; Rule "r" a:b => Vowl _ ;', "did you mean Vowel?"),
+        ('Rule "r" a:b => c\u200b _ ;', "unexpected <U+200B>"),
+        ('Rule "r" a:b => "' + "\\" * 200 + " _ ;", "never closed"),
         ('Rule "r" a:K => _ ;', "K is not a Surface symbol"),
         ('Rule "r" K:a => K _ ;', "write K:= for any realisation"),
         ('Rule "r" K:<a, b> => <a> _ ;', "this list has 1 item, and the first has 2"),

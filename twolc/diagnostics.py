@@ -218,6 +218,11 @@ def listed(names: Sequence[str], most: int = 12) -> str:
     return ", ".join(names[:most]) + more
 
 
+def visible(text: str) -> str:
+    """The beginning of unexpected text, with what cannot be seen given by its number."""
+    return "".join(c if c.isprintable() else f"<U+{ord(c):04X}>" for c in text[:40])
+
+
 def display_width(text: str) -> int:
     """The terminal cells that `text` takes."""
     if text.isascii():

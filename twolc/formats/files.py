@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from twolc.diagnostics import Source, error
+from twolc.diagnostics import Source, error, visible
 from twolc.formats import hfst
 from twolc.lexicon.transducer import Transducer
 from twolc.rules.compiler import compile_rules
@@ -22,9 +22,9 @@ def notation_of(source: Source) -> str:
     if first.lower() in _THESIS_OPENERS:
         return "thesis"
     if first == "COMMENT" or (
-        first == "ALPHABET" and not re.search(r"(?m)^\s*Rules\b", source.text)
+        first == "ALPHABET" and not re.search(r"(?m)^[^\S\n]*Rules\b", source.text)
     ):
-        return "kimmo" if re.search(r"(?m)^\s*(RULE|BOUNDARY)\s", source.text) else "tables"
+        return "kimmo" if re.search(r"(?m)^[^\S\n]*(RULE|BOUNDARY)\s", source.text) else "tables"
     if first.lower() not in (
         "alphabet",
         "diacritics",
@@ -35,7 +35,7 @@ def notation_of(source: Source) -> str:
     ):
         at = _FIRST_WORD.match(source.text).start(1)  # type: ignore[union-attr]
         advice = "rules open with Surface or Alphabet, and tables with ALPHABET"
-        message = f"unexpected {first[:40]}" if first else "there is no grammar in this file"
+        message = f"unexpected {visible(first)}" if first else "there is no grammar in this file"
         raise error("syntax", message, source.span(at, at + len(first)), advice)
     return "xerox"
 

@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from twolc.diagnostics import Report, Source, Span, did_you_mean, error
+from twolc.diagnostics import Report, Source, Span, did_you_mean, error, visible
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon, Sublexicon
 
 _BLANK = r" \t\n"
@@ -22,7 +22,7 @@ _FORM = rf"(?P<upper>{_SIDE})(?:{_LOWER}|{_ENDED})"
 _ENTRY = re.compile(
     rf"{_GAP}(?!(?:LEXICON|Lexicon|END)(?![^{_BLANK}!]))"
     rf'(?P<entry>(?:(?:<(?P<expression>{_EXPRESSION})>|(?![<"]){_FORM}){_GAP})?'
-    rf'(?P<next>{_WORD}){_GAP}(?:"(?P<gloss>(?:[^"\n%]|%[^\n]?)*?)"{_GAP})?;)'
+    rf'(?P<next>{_WORD}){_GAP}(?:"(?P<gloss>(?:%"|[^"\n])*?)"{_GAP})?;)'
 )
 _ITEM = re.compile(rf"{_GAP}(?P<item>(?:[^{_BLANK}%!]++|%.?)++)?")
 _DEFINITION = re.compile(rf"{_GAP}(?P<name>(?:[^{_BLANK}%!;=]|%.)+){_GAP}=(?P<body>{_EXPRESSION});")
@@ -136,7 +136,7 @@ class _Reader:
                 raise error("syntax", message, item, f"write {keyword}")
         if not self.section:
             advice = "a lexicon opens with Multichar_Symbols, Definitions, LEXICON or CONTINUATIONS"
-            raise error("syntax", f"unexpected {item.text[:40]}", item, advice)
+            raise error("syntax", f"unexpected {visible(item.text)}", item, advice)
         if self.section == "Definitions":
             self.report.error("syntax", "a definition reads NAME = EXPRESSION ;", place)
         elif re.search("[“”„]", place.text):
@@ -151,12 +151,13 @@ class _Reader:
     def finish(self, first: Source) -> Lexicon:
         if not self.sublexicons:
             self.report.error("syntax", "there is no LEXICON in this file", first.name)
-        for name, place in self.first_uses.items():
-            if name != END and name not in self.sublexicons:
-                advice = did_you_mean(name, self.sublexicons) or "its entries give no words"
-                self.report.warn(
-                    "undefined-continuation", f"there is no LEXICON {name}", place, advice
-                )
+        undefined = [n for n in self.first_uses if n != END and n not in self.sublexicons]
+        # Many of them mean a missing file, not slips of the pen, and each guess takes a while.
+        near = self.sublexicons if len(undefined) < 50 else ()
+        for name in undefined:
+            advice = did_you_mean(name, near) or "its entries give no words"
+            message = f"there is no LEXICON {name}"
+            self.report.warn("undefined-continuation", message, self.first_uses[name], advice)
         root = "Root" if "Root" in self.sublexicons else next(iter(self.sublexicons), "")
         lexicon = Lexicon(self.sublexicons, root, list(self.symbols), [])
         if self.expressions:

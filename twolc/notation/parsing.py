@@ -18,7 +18,7 @@ from lark import Lark, Token, UnexpectedToken
 from lark.lexer import PatternStr
 
 from twolc import limits
-from twolc.diagnostics import Report, Source, Span, error
+from twolc.diagnostics import Report, Source, Span, error, visible
 
 TYPESET = {
     "⇔": "<=>", "↔": "<=>", "⟺": "<=>", "⇒": "=>", "→": "=>", "⟹": "=>", "⇐": "<=", "←": "<=",
@@ -167,7 +167,9 @@ class Notation:
         elif "_SEMICOLON" in expected and token == "_":
             message, advice = "this context has a second _", "end the context before it with ;"
         else:
-            message = f"{_subject(tokens[0])} stops short" if at_end else f"unexpected {token}"
+            message = (
+                f"{_subject(tokens[0])} stops short" if at_end else f"unexpected {visible(token)}"
+            )
             if len(wanted := sorted({*map(self._shown, expected)})) <= 6:
                 message += f"; expected {' or '.join(wanted)}"
             advice = self._names.get(STRAY, "") if token.type == STRAY else ""

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from twolc.automata.dfa import Dfa
-from twolc.diagnostics import Report, Source, Span, counted, did_you_mean, error
+from twolc.diagnostics import Report, Source, Span, counted, did_you_mean, error, visible
 from twolc.rules.alphabet import NULL, OTHER, Alphabet, Pair
 from twolc.rules.elementary import Title
 from twolc.rules.grammar import Automaton, Grammar
@@ -92,7 +92,7 @@ class TableReader:
             )
         else:
             advice = "tables open with ALPHABET, NULL, ANY and SUBSET lines, in capitals"
-            raise error("syntax", f"unexpected {keyword.text[:40]}", keyword, advice)
+            raise error("syntax", f"unexpected {visible(keyword.text)}", keyword, advice)
 
     def read_table(self, title: str, span: Span, items: list[Span]) -> None:
         if len(items) < 2 or not all(_NUMBER.fullmatch(i.text) and int(i.text) for i in items[:2]):
@@ -162,7 +162,9 @@ def _row(number: int, mark: Span, cells: list[Span], width: int, height: int) ->
             for cell in re.finditer(r"\S+", line.text):
                 if not _NUMBER.fullmatch(cell[0]) or int(cell[0]) > height:
                     place = line.source.span(line.start + cell.start(), line.start + cell.end())
-                    raise error("table", f"{cell[0][:40]} is not a state from 0 to {height}", place)
+                    raise error(
+                        "table", f"{visible(cell[0])} is not a state from 0 to {height}", place
+                    )
     if len(texts) != width:
         raise error("table", f"row {number} has {counted(len(texts), 'cell')}, not {width}", mark)
     return list(map(int, texts))
