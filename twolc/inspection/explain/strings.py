@@ -104,8 +104,7 @@ class Explainer:
     def candidates(self, found: Found) -> list[Candidate]:
         """Those that the fewest rules block, each with as few objections as its rules allow.
 
-        The pairs of the best in another order are kept too: which of two l's drops is for the
-        grammar writer to say.
+        Twins of the best are kept too: which of two l's drops is for the grammar writer to say.
         """
         distinct = {tuple(path.pairs): path for path in reversed(found.paths)}
         judged = [
@@ -118,7 +117,7 @@ class Explainer:
         return [
             each
             for each in judged
-            if (each.rules == judged[0].rules or sorted(each.pairs) == sorted(judged[0].pairs))
+            if (each.rules == judged[0].rules or _are_twins(each.pairs, judged[0].pairs))
             and least.setdefault(_culprits(each), len(each.objections)) == len(each.objections)
         ]
 
@@ -220,6 +219,13 @@ def _written_alignment(lexical: list[str], surface: list[str]) -> list[Pair]:
         for each in columns
         if each != ("0", "0")
     ]
+
+
+def _are_twins(a: list[Pair], b: list[Pair]) -> bool:
+    """Whether they differ only in which of some like symbols is dropped or inserted."""
+    return sorted(a) == sorted(b) and any(
+        [pair[side] for pair in a] == [pair[side] for pair in b] for side in (0, 1)
+    )
 
 
 def _coerces(objection: Objection) -> bool:
