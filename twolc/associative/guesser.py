@@ -7,7 +7,7 @@ from typing import TypeVar
 from twolc import limits
 from twolc.associative.compounds import compounds
 from twolc.associative.dictionary import Dictionary
-from twolc.associative.levels import Search, analyses, within
+from twolc.associative.levels import Search, analyses
 from twolc.associative.model import Model
 from twolc.runtime.analyser import Cut, lower_cases
 
@@ -58,6 +58,6 @@ class Guesser:
         model = self.model
         if self.dictionary is None:
             hypotheses = search.hypotheses(word, search.segmentations(word, model.final), False)
-            return analyses(within(search.guessed(hypotheses), model.beam))
+            return analyses(search.guessed(hypotheses))
         readings = search.known(word, model.final, self.dictionary)
         return analyses(readings) if readings else compounds(search, self.dictionary, word)

@@ -59,5 +59,4 @@ cdef class Search:
     cdef int derived(self, str base, list slots, Dictionary dictionary, int derivations) except -2
     cpdef list known(self, str word, list slots, Dictionary dictionary, int derivations=*)
 
-cpdef list within(list readings, int beam)
 cpdef dict analyses(list readings)

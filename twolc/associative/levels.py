@@ -191,20 +191,28 @@ class Search:
         return found
 
     def guessed(self, hypotheses: list[Any], listed: cython.bint = False) -> list[Any]:
-        """A reading for each part of speech that a hypothesis could have."""
+        """A reading for each part of speech that a hypothesis could have.
+
+        Unless what is `listed` is wanted too, only those within the model's beam are kept.
+        """
         found: list[Any] = []
+        most: cython.int = 4 * LISTED if listed else LISTED - 1
+        beam: cython.int = most if listed else self.model.beam
         each: Hypothesis
         category: Category
         for each in hypotheses:
+            before: cython.Py_ssize_t = len(found)
             if each.stem.paradigm.category is not None:
                 _read(found, each, each.stem.paradigm.category, each.cost)
-                continue
-            self.spend(len(each.slot.categories))
-            for category in each.slot.categories:
-                cost: cython.int = _fit(category.fits, each.base)
-                if cost >= 0 and (listed or cost < LISTED):
-                    _read(found, each, category, each.cost + cost)
-        return found
+            elif each.cost <= most:
+                self.spend(len(each.slot.categories))
+                for category in each.slot.categories:
+                    cost: cython.int = _fit(category.fits, each.base)
+                    if cost >= 0 and each.cost + cost <= most:
+                        _read(found, each, category, each.cost + cost)
+            for index in range(before, len(found)):
+                most = min(most, cython.cast(Reading, found[index]).cost + beam)
+        return [one for one in found if cython.cast(Reading, one).cost <= most]
 
     def confirmed(
         self, hypotheses: list[Any], dictionary: Dictionary, derivations: cython.int
@@ -259,12 +267,6 @@ class Search:
         paths = self.segmentations(word, slots)
         hypotheses = self.hypotheses(word, paths, True, dictionary, derivations > 0)
         return self.confirmed(hypotheses, dictionary, derivations)
-
-
-def within(readings: list[Any], beam: cython.int) -> list[Any]:
-    """The readings that cost at most `beam` more than the cheapest."""
-    most: cython.int = _least(readings) + beam
-    return [each for each in readings if cython.cast(Reading, each).cost <= most]
 
 
 def analyses(readings: list[Any]) -> dict[str, int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from twolc.associative.dictionary import Dictionary, Kind
-from twolc.associative.levels import Search, within
+from twolc.associative.levels import Search
 from twolc.associative.model import LISTED, NEUTRAL, Stem
 from twolc.source import from_text
 
@@ -51,7 +51,7 @@ def offers(search: Search, word: str, every: bool = True) -> list[Offer]:
     hypotheses = search.hypotheses(word, search.segmentations(word, search.model.final), every)
     readings = search.guessed([each for each in hypotheses if each.stem.paradigm.name], every)
     found = []
-    for reading in readings if every else within(readings, search.model.beam):
+    for reading in readings:
         base, root, stem = reading.base, reading.hypothesis.root, reading.hypothesis.stem
         paradigm = stem.paradigm
         gradations = [(root.gradation, 0)]

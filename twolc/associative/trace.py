@@ -5,7 +5,7 @@ from functools import partial
 from itertools import zip_longest
 
 from twolc.associative.guesser import Guesser
-from twolc.associative.levels import DERIVATIONS, Hypothesis, Reading, Search, Segmentation, within
+from twolc.associative.levels import DERIVATIONS, Hypothesis, Reading, Search, Segmentation
 from twolc.associative.model import LISTED, STRONG, WEAK
 from twolc.diagnostics import display_width
 from twolc.runtime.analyser import lower_cases
@@ -37,7 +37,7 @@ def _levels(guesser: Guesser, search: Search, word: str) -> str:
     if dictionary:
         readings = search.confirmed(hypotheses, dictionary, DERIVATIONS)
     else:
-        readings = within(search.guessed(hypotheses), model.beam)
+        readings = search.guessed(hypotheses)
     borne_out = {reading.hypothesis for reading in readings}
     hypotheses = [each for each in hypotheses if each.cost < LISTED or each in borne_out]
     fruitful = {each.segmentation for each in hypotheses}
