@@ -73,7 +73,7 @@ FUZZ_SECONDS ?= 300
 fuzz: setup
 	$(BIN)/pip install --quiet --disable-pip-version-check atheris
 	rm -rf build/sanitized && mkdir -p build/fuzz
-	CFLAGS='-fsanitize=address -static-libasan' \
+	CFLAGS='-O1 -fsanitize=address -static-libasan' \
 		$(BIN)/python -m build --no-isolation --outdir build/sanitized >/dev/null
 	$(BIN)/python -m zipfile --extract build/sanitized/*.whl build/sanitized
 	LD_PRELOAD=$$($(BIN)/python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so \

@@ -69,6 +69,13 @@ def test_errors_are_values_that_can_be_pickled():
     assert (diagnostic.code, diagnostic.as_json()["line"]) == ("unknown-name", 2)
 
 
+def test_a_string_is_not_taken_for_a_list_or_for_rules(english):
+    with pytest.raises(TypeError, match="single string"):
+        english.analyze_many("spies")
+    with pytest.raises(TypeError, match="load"):
+        Analyzer("rules.twol", "lexicon.lexc")
+
+
 def test_other_libraries():
     (machine,) = Rules.parse('Surface a b ; Rule "r" a:b => b _ ;').to_pyformlang()
     assert machine.accepts([("b", "b"), ("a", "b")])

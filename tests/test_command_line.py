@@ -26,6 +26,8 @@ def test_the_version_names_the_kernel():
         "generate",
         "analyze -a a -r r",
         "build -o a",
+        "build -l l -o a.hfstol",
+        "draw -r r -o a.pdf",
         "compile a -i b",
         "compile -f sfst r",
     ],
@@ -51,6 +53,12 @@ def test_shell_completion(typed, offered):
     assert subprocess.check_output(["twolc"], env=ENVIRONMENT | asking, text=True).split() == [
         offered
     ]
+
+
+def test_an_input_is_never_written_over(write):
+    write("r", "Alphabet a ; Rules")
+    assert "this is an input" in twolc("compile", "r", "-o", "./r", status=1).stderr
+    assert Path("r").read_text() == "Alphabet a ; Rules"
 
 
 def test_an_example_is_copied_but_never_over_changes(write):

@@ -77,7 +77,9 @@ class Rules:
 
     def accepts(self, pairs: Iterable[tuple[str, str]]) -> bool:
         """Whether every rule accepts these (lexical, surface) pairs. The null is ""."""
-        numbers = [self._grammar.alphabet.number_of(Pair(*pair)) for pair in pairs if any(pair)]
+        numbers = [
+            self._grammar.alphabet.number_of(Pair(*pair)) for pair in _many(pairs) if any(pair)
+        ]
         return None not in numbers and self._grammar.accepts([n or 0 for n in numbers])
 
     def tables(self) -> str:
@@ -135,6 +137,8 @@ class Analyzer:
     """
 
     def __init__(self, rules: Rules | Sequence[Rules], lexicon: Lexicon) -> None:
+        if not isinstance(lexicon, Lexicon) or isinstance(rules, str):
+            raise TypeError("expected Rules and a Lexicon; their load methods read files")
         self._grammars = [
             each._grammar for each in ([rules] if isinstance(rules, Rules) else rules)
         ]
@@ -173,14 +177,14 @@ class Analyzer:
 
     def analyze_many(self, words: Iterable[str], *, fold_case: bool = False) -> list[list[str]]:
         """The analyses of each word, in order."""
-        words = list(words)
+        words = _many(words)
         plain = zip(words, self._analyser.analyze_plain(words, fold_case), strict=True)
         return [
             self.analyze(w, fold_case=fold_case) if found is None else found for w, found in plain
         ]
 
     def generate_many(self, analyses: Iterable[str]) -> list[list[str]]:
-        analyses = list(analyses)
+        analyses = _many(analyses)
         plain = zip(analyses, self._analyser.generate_plain(analyses), strict=True)
         return [self.generate(analysis) if found is None else found for analysis, found in plain]
 
@@ -222,7 +226,7 @@ class Guesser:
 
     def guess_many(self, words: Iterable[str], *, fold_case: bool = False) -> list[list[str]]:
         """The analyses of each word, in order."""
-        return [self.guess(word, fold_case=fold_case) for word in words]
+        return [self.guess(word, fold_case=fold_case) for word in _many(words)]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Guesser.parse, tuple(source and source.text for source in self._sources)
@@ -231,6 +235,12 @@ class Guesser:
 def _opened(data: bytes, name: str) -> Analyzer:
     """Pickles name this function, so it must keep its name and place."""
     return Analyzer._of(Analyser(storage.load(data, name)))
+
+
+def _many(items: Iterable[_T]) -> list[_T]:
+    if isinstance(items, str):
+        raise TypeError(f"expected a list, not the single string {items!r}")
+    return list(items)
 
 
 def _noting_cut(word: str, results: list[_T]) -> list[_T]:

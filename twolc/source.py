@@ -59,13 +59,13 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Source:
         at = len(from_text(problem.object[: problem.start].decode(codec, "replace")).text)
         place = readable.span(at, at + 1)
         if "\0" in readable.text:
-            raise _not_text(name) from None
+            raise _not_text(data, name) from None
         message = f"byte 0x{problem.object[problem.start]:02X} is not {_shown(codec)}"
         raise error("encoding", message, place, _NAME_THE_ENCODING) from None
     except LookupError:
         raise error("encoding", f"there is no encoding called {encoding}", name) from None
     if "\0" in source.text:
-        raise _not_text(name)
+        raise _not_text(data, name)
     return source
 
 
@@ -160,5 +160,10 @@ def _shown(codec: str) -> str:
     return codec.removesuffix("-sig").upper()
 
 
-def _not_text(name: str) -> TwolcError:
-    return error("encoding", "this is binary data, not text", name)
+def _not_text(data: bytes, name: str) -> TwolcError:
+    advice = ""
+    if data.startswith(b"HFST"):
+        advice = "twolc reads rules and lexicons as written, not as compiled for HFST"
+    elif data[1:6] == b"twolc":
+        advice = "a built analyser goes with -a"
+    return error("encoding", "this is binary data, not text", name, advice)

@@ -13,6 +13,7 @@ from twolc.associative.entries import lexc_entry
 from twolc.associative.guesser import Guesser
 from twolc.associative.offers import Offer, Option, offers, options
 from twolc.diagnostics import Report, Source, Span, TwolcError, did_you_mean, error
+from twolc.lexicon.lexc import read_lexc
 from twolc.output import write_whole
 from twolc.runtime.analyser import Analyser, lower_cases
 from twolc.runtime.words import words_of
@@ -53,6 +54,8 @@ class Learner:
                     "keep learnt words in a lexc file of their own",
                 )
                 raise error("choice", message, source.span(*end.span()), advice)
+            if re.search(r"^[ \t]*[^!\s]", source.text, re.MULTILINE):
+                read_lexc([source])  # so that nothing is added to a file of another kind
 
     def knows(self, word: str) -> bool:
         """A word that is past the limits cannot be learnt either, so it counts as known."""

@@ -1,6 +1,7 @@
 """Answers a stream of words, in the format of HFST's look-up tools or as JSON Lines."""
 
 import json
+import os
 from collections import Counter
 from collections.abc import Callable
 from itertools import filterfalse
@@ -107,6 +108,10 @@ def answer_text(
 ) -> None:
     """Answer each word of running text, and then tell how much of it was known."""
     answers = Answers(session, find, plain, as_json)
+    if len(text) == 1 and os.path.isfile(text[0]):  # noqa: PTH113 (Path raises for long text)
+        session.tell(
+            f"twolc: note: the arguments are the text; to read the file, write < {text[0]}"
+        )
     answers.unknown = unknown = Counter[str]()
     total = 0
     for batch in session.words(text, _LONGEST_LINE_OF_TEXT):

@@ -65,6 +65,10 @@ def build_command(
     """
     if not lexicons:
         raise click.UsageError("give a lexicon with -l")
+    if output.endswith((".hfstol", ".ol")) and not form:
+        raise click.UsageError(
+            "write NAME.hfst, and make HFST's look-up format with hfst-fst2fst -w"
+        )
     transducer = building.build(*read_parts(session, rules, lexicons))
     form = form or files.format_named_by(output, files.TRANSDUCER_FORMATS)
     session.write(output, files.analyser_bytes(transducer, form))

@@ -37,6 +37,8 @@ def draw_command(
     """
     if bool(rules) == bool(lexicons):
         raise click.UsageError("give either -r RULES or -l LEXICON")
+    if output and not form and output.lower().endswith((".pdf", ".jpg", ".jpeg", ".eps")):
+        raise click.UsageError(f"the formats are {', '.join(drawing.FORMATS)}")
     name = name and as_text(name)
     if rules:
         graph = drawing.rules_dot(session.grammar(rules), name)

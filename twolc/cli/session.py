@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import wraps
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -39,9 +40,11 @@ class Session:
         self.resolve: bool = options.pop("resolve", False)
         self.pool: bool = not options.pop("dont_resolve_right", False)
         self.status = 0
+        self._inputs: set[str] = set()
         self.clear_progress: Callable[[], None] = lambda: None
 
     def source(self, path: str) -> Source:
+        self._inputs.add(os.path.realpath(path))
         return read_source(path, self.encoding)
 
     def grammar(self, path: str, warn: bool = True) -> Grammar:
@@ -69,6 +72,10 @@ class Session:
     def write(self, path: str | None, chunks: Iterable[bytes]) -> None:
         """To a file, whole or not at all, or else to standard output."""
         if path not in (None, "-"):
+            if os.path.realpath(str(path)) in self._inputs and Path(str(path)).is_file():
+                raise error(
+                    "file", "this is an input, and would be lost", path, "name another file"
+                )
             write_whole(str(path), chunks)
             return
         self.clear_progress()

@@ -36,6 +36,8 @@ def test_command(
     tests = [] if paths else marked_tests(grammar.source, grammar.alphabet)
     for path in paths:
         tests += tests_in_file(session.source(path), grammar.alphabet, negative)
+    if not tests:
+        session.tell("twolc: note: no tests were found; twolc test --help shows how to write one")
     failed = 0
     for test, _, _, failure in run_tests(Judge(grammar), tests):
         failed += failure is not None
