@@ -20,8 +20,8 @@ setup: .venv/kernel
 	touch $@ .venv/kernel
 
 .venv/kernel: $(KERNEL) | .venv/installed
-	$(BIN)/python setup.py --quiet build_ext --inplace
-	touch $@
+	@test -z "$$(find $(KERNEL) -newer $@)" || $(BIN)/python setup.py --quiet build_ext --inplace
+	@touch $@
 
 run: setup
 	mkdir -p build

@@ -142,6 +142,7 @@ def test_what_a_lexicon_could_not_take_is_refused(learn, write):
     assert "A words cannot go in a lexicon" in told
     told = learn("-l", write("l", "LEXICON Root\n# ;\nEND\n"), "text", status=1)
     assert "l:3:1: error: nothing after END is read" in told
+    assert "a lexicon opens with" in learn("-l", write("l", "Alphabet a ;"), "text", status=1)
 
 
 @pytest.mark.slow

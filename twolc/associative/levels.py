@@ -250,7 +250,8 @@ class Search:
         self, base: str, slots: list[Any], dictionary: Dictionary, derivations: cython.int
     ) -> cython.int:
         """What it costs to make `base` from an entry with a suffix in `slots`, or -1."""
-        if not slots or len(paths := self.segmentations(base, slots)) == 1:
+        paths = self.segmentations(base, slots) if slots else []
+        if len(paths) <= 1:
             return -1
         hypotheses = self.hypotheses(base, paths, True, dictionary, derivations > 1)
         sources = self.confirmed(hypotheses, dictionary, derivations - 1)
