@@ -90,7 +90,7 @@ class Session:
     def tell(self, message: object) -> None:
         """A line for the person, on standard error."""
         self.clear_progress()
-        print(message, file=sys.stderr)
+        print(message, file=sys.stderr, flush=True)
 
     def warn(self, warnings: Sequence[Diagnostic]) -> None:
         """Show a few of each kind. Under --strict they are errors."""
