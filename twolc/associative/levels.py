@@ -233,7 +233,7 @@ class Search:
                 self.spend(len(entries))
                 for (category, paradigm, gradation), _ in entries:
                     if category in each.slot.categories and _admits(each, paradigm, gradation):
-                        # The shape of the root is no longer a guess, so it costs nothing.
+                        # The shape of the root is not a guess here, so it costs nothing.
                         _read(found, each, category, each.segmentation.cost + each.stem.cost)
             elif derivations:
                 others.append(each)

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 
 import click
 
-from twolc.cli.session import FILE, Session, conflict_options, in_session, lexicon_option
+from twolc.cli.session import (
+    FILE,
+    Session,
+    cascade_option,
+    conflict_options,
+    in_session,
+    lexicon_option,
+)
 from twolc.formats import files
 from twolc.lexicon.transducer import Transducer
 from twolc.rules.grammar import Grammar
@@ -24,14 +31,7 @@ def read_parts(
 
 
 @click.command("build")
-@click.option(
-    "-r",
-    "--rules",
-    type=FILE,
-    multiple=True,
-    metavar="RULES",
-    help="The rules; several apply one after another.",
-)
+@cascade_option
 @lexicon_option
 @click.option(
     "-o",

@@ -9,6 +9,7 @@ from twolc.cli.answers import answer_text, answer_words
 from twolc.cli.session import (
     FILE,
     Session,
+    cascade_option,
     conflict_options,
     in_session,
     json_option,
@@ -20,14 +21,7 @@ from twolc.runtime.analyser import Analyser
 from twolc.source import read_bytes
 
 _source_options = options(
-    click.option(
-        "-r",
-        "--rules",
-        type=FILE,
-        multiple=True,
-        metavar="RULES",
-        help="The rules; several apply one after another.",
-    ),
+    cascade_option,
     lexicon_option,
     click.option(
         "-a",

@@ -131,6 +131,10 @@ conflict_options = options(
     click.option("-R", "--resolve", is_flag=True, help="Let the narrower of two <= rules win."),
     click.option("-D", "--dont-resolve-right", is_flag=True, help="Do not pool => rules."),
 )
+cascade_option = click.option(
+    "-r", "--rules", type=FILE, multiple=True, metavar="RULES",
+    help="The rules; several apply one after another.",
+)  # fmt: skip
 lexicon_option = click.option(
     "-l", "--lexicon", "lexicons", type=FILE, multiple=True, metavar="LEXICON",
     help="The lexicon; repeat for several files.",
