@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 NOMINAL, VERBAL = range(1, 50), range(52, 79)
-UNINFLECTED, MISSPELT, PRONOUN = 99, 100, 101
+UNINFLECTED, MISSPELT = 99, 100
 
 GRADES = {
     "A": ("kk", "k"), "B": ("pp", "p"), "C": ("tt", "t"), "D": ("k", ""), "E": ("p", "v"),
