@@ -5,5 +5,5 @@ from twolc.automata.store cimport Ints, Pairs
 @cython.final
 cdef class Splitter:
     cdef Pairs branches
-    cdef Ints ends
+    cdef Ints ends, forks, firsts
     cdef int split(self, str text, Ints found) except -1

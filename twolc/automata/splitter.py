@@ -15,14 +15,22 @@ class Splitter:
     def __init__(self, numbers: Mapping[str, int]) -> None:
         self.branches = Pairs()
         self.ends = Ints()
+        self.forks = Ints()  # for each node, whether it has branches
+        self.firsts = Ints()  # the root's branches again, by character: nearly all that are taken
         for spelling, number in numbers.items():
             self.add(spelling, number)
 
     def add(self, spelling: str, number: cython.int) -> None:
         node: cython.int = -1
         for character in spelling:
-            node = self.branches.number(node + 1, ord(character))
+            parent, node = node, self.branches.number(node + 1, ord(character))
             self.ends.pad(node + 1, -1)
+            self.forks.pad(node + 1, 0)
+            if parent >= 0:
+                self.forks.at[parent] = 1
+            else:
+                self.firsts.pad(ord(character) + 1, -1)
+                self.firsts.at[ord(character)] = node
         if node >= 0:
             self.ends.at[node] = number
 
@@ -31,20 +39,25 @@ class Splitter:
         length: cython.int = len(text)
         start: cython.int = 0
         unknown: cython.int = 0
-        found.size = 0
+        count: cython.int = 0
+        position: cython.int
+        found.reserve(length)
         while start < length:
-            symbol: cython.int = -1 - ord(text[start])
-            node: cython.int = -1
-            end: cython.int = start + 1
-            for position in range(start, length):
-                node = self.branches.find(node + 1, ord(text[position]))
-                if node < 0:
-                    break
+            code: cython.int = ord(text[start])
+            node: cython.int = self.firsts.at[code] if code < self.firsts.size else -1
+            symbol: cython.int = -1 - code
+            start = position = start + 1
+            while node >= 0:
                 if self.ends.at[node] >= 0:
-                    symbol, end = self.ends.at[node], position + 1
-            found.push(symbol)
+                    symbol, start = self.ends.at[node], position
+                if position == length or not self.forks.at[node]:
+                    break
+                node = self.branches.find(node + 1, ord(text[position]))
+                position += 1
+            found.at[count] = symbol
+            count += 1
             unknown += symbol < 0
-            start = end
+        found.size = count
         return unknown
 
     def numbers(self, text: str) -> list[int]:

@@ -20,8 +20,8 @@ FindPlain = Callable[[list[str]], list[list[str] | None]]
 _REMEMBERED = 5_000_000
 """Characters of answers kept for words that come again. Text is mostly its commonest words."""
 
-_TRIAL = 10_000
-"""Past so many words, a batch without any repetition is not kept: it is a list, not text."""
+_TRIAL, _SAMPLE = 10_000, 200
+"""Past the trial, a batch whose first words are all new is not kept: it is a list, not text."""
 
 _LONGEST_LINE_OF_TEXT = 10_000_000
 _UNKNOWN_WORDS_SHOWN = 20
@@ -46,7 +46,9 @@ class Answers:
 
     def text(self, batch: list[str]) -> str:
         printed = self._printed
-        new = list(filterfalse(printed.__contains__, dict.fromkeys(batch)))
+        sample = batch[:_SAMPLE]
+        is_list = len(printed) > _TRIAL and len(set(sample).difference(printed)) == _SAMPLE
+        new = batch if is_list else list(filterfalse(printed.__contains__, dict.fromkeys(batch)))
         found = self._plain(new)
         if None in found:
             found = [
@@ -58,7 +60,7 @@ class Answers:
                 {word: 0 for word, each in zip(new, found, strict=True) if not each}
             )
             self.unknown.update(filter(self.unknown.__contains__, batch))
-        if len(new) == len(batch) and len(printed) > _TRIAL:
+        if is_list:
             return "".join(answers)
         printed.update(zip(new, answers, strict=True))
         self._size += sum(map(len, answers))

@@ -21,9 +21,12 @@ from twolc.automata.store import Ints, ints_of
 from twolc.rules.alphabet import OTHER
 from twolc.runtime.view import UNKNOWN, View
 
-# A record: two words of mask, the end of the arcs that read nothing, the end of all arcs, and
-# then each arc as (read, label, target), in order of what it reads. Bit 0 is the end of the word.
-_ARCS = cython.declare(cython.int, 4)
+# A record: two words of mask, the end of the arcs that read nothing, the end of all arcs, whether
+# it has a table, and each arc as (read, label, target), in order of what it reads. After the arcs
+# come the final mark and, for a state with many, the table of each symbol's first arc.
+# Bit 0 of a mask is the end of the word.
+_UNKNOWN = cython.declare(cython.int, UNKNOWN)
+_ARCS = cython.declare(cython.int, 5)
 _STEPS = cython.declare(cython.int, 200_000)
 _DEPTH = cython.declare(cython.int, 400)
 
@@ -52,6 +55,7 @@ class Lookup:
     unknown = cython.declare(cython.int, visibility="readonly")
     graph: Arcs
     splitter: Splitter
+    symbols_read: cython.int
     reads: Ints
     writes: list[str]
     weights: list[float]
@@ -72,6 +76,7 @@ class Lookup:
     def __init__(self, view: View) -> None:
         self.graph, self.writes, self.weights = view.graph, view.writes, view.weights
         self.splitter = Splitter(view.spellings)
+        self.symbols_read = max(view.spellings.values(), default=UNKNOWN) + 1
         self.reads = ints_of(array("i", view.reads))
         self.traits, self.flags = Ints(), Ints()
         for written, weight in zip(view.writes, view.weights, strict=True):
@@ -81,7 +86,7 @@ class Lookup:
         for operation, feature, value in view.flags:
             for number in ord(operation), feature, value:
                 self.flags.push(number)
-        self.record_of, self.records = Ints(view.graph.count), Ints(1)
+        self.record_of, self.records = Ints(view.graph.count), Ints(2, -1)
         self.arcs, self.order, self.word, self.ahead = Ints(), Ints(), Ints(), Ints()
         self.totals = {}
         self.path, self.values = Ints(_DEPTH + 1), Ints(view.features)
@@ -97,14 +102,15 @@ class Lookup:
         Afterwards `unknown` is the number of its characters that the transducer does not know.
         """
         self.unknown = self.splitter.split(text, self.word)
-        self.ahead.size = 0
+        self.ahead.reserve(self.word.size + 1)
         for index in range(self.word.size):
-            self.ahead.push(_bit(max(self.word.at[index], UNKNOWN)))
-        self.ahead.push(0)
+            self.ahead.at[index] = _bit(max(self.word.at[index], _UNKNOWN))
+        self.ahead.at[self.word.size] = 0
         for index in range(self.values.size):
             self.values.at[index] = 0
         self.steps, self.results = _STEPS, []
-        self.totals.clear()
+        if self.totals:
+            self.totals.clear()
         self._walk(0, 0, 0)
         if self.steps < 0:
             return None
@@ -130,18 +136,22 @@ class Lookup:
         while True:
             record = self.record_of.at[state] or self._index(state, 0)
             bit = self.ahead.at[position]
-            if not self.records.at[record + (bit >> 5)] >> (bit & 31) & 1:
+            if not self._may_read(record, bit):
                 return 0
             self.steps = -1 if depth == _DEPTH else self.steps - 1
             if self.steps < 0:
                 return 0
             silent_end, end = self.records.at[record + 2], self.records.at[record + 3]
             for arc in range(record + _ARCS, silent_end, 3):
-                self._follow_silent(arc, position, depth)
+                if self._may_read(self.record_of.at[self.records.at[arc + 2]], bit):
+                    self._follow_silent(arc, position, depth)
             if position == self.word.size:
                 return self._finish(depth) if self.records.at[end] else 0
-            symbol: cython.int = max(self.word.at[position], 1)
-            arc = self._first_reading(symbol, silent_end, end)
+            symbol: cython.int = max(self.word.at[position], _UNKNOWN)
+            if self.records.at[record + 4]:
+                arc = self.records.at[end + 1 + symbol]
+            else:
+                arc = self._first_reading(symbol, silent_end, end)
             if arc == end or self.records.at[arc] != symbol:
                 return 0
             while arc + 3 < end and self.records.at[arc + 3] == symbol:
@@ -150,6 +160,13 @@ class Lookup:
                 arc += 3
             self.path.at[depth] = self.records.at[arc + 1]
             state, position, depth = self.records.at[arc + 2], position + 1, depth + 1
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _may_read(self, record: cython.int, bit: cython.int) -> cython.int:
+        """Record 0, of every state not yet indexed, has a full mask."""
+        return self.records.at[record + (bit >> 5)] >> (bit & 31) & 1
 
     @cython.cfunc
     @cython.inline
@@ -192,7 +209,7 @@ class Lookup:
             traits = self.traits.at[label]
             if traits & 1:
                 pieces.append(self.writes[label])
-            elif traits & 2 and self.reads.at[label] == 1:
+            elif traits & 2 and self.reads.at[label] == _UNKNOWN:
                 pieces.append(chr(-1 - self.word.at[position]))
             if traits & 4:
                 weight += cython.cast(cython.double, self.weights[label])
@@ -218,6 +235,11 @@ class Lookup:
             silent_end += 3
         records.at[record + 2], records.at[record + 3] = silent_end, end
         records.push(final)
+        records.at[record + 4] = end - silent_end >= max(18, self.symbols_read // 8)
+        if records.at[record + 4]:
+            records.pad(end + 1 + self.symbols_read, end)
+            for arc in range(end - 3, silent_end - 3, -3):
+                records.at[end + 1 + records.at[arc]] = arc
         self.record_of.at[state] = record
 
         mask: cython.longlong = final
