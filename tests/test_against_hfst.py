@@ -34,8 +34,11 @@ def looked_up(command, words):
 def test_random_grammars(seed, write):
     text, flags = random_grammar(seed)
     write("r.twol", text)
-    hfst(f"hfst-twolc -q {' '.join(flags)} -i r.twol -o theirs.hfst")
     twolc("compile", *flags, "r.twol", "-o", "ours.hfst")
+    theirs = hfst(f"hfst-twolc -q {' '.join(flags)} -i r.twol -o theirs.hfst", check=False)
+    if b"Unknown pair: D" in theirs.stderr:
+        pytest.skip("hfst-twolc crashes on this use of a diacritic")
+    assert theirs.returncode == 0, theirs.stderr
     assert differences("ours.hfst", "theirs.hfst") == {}, text
 
 
