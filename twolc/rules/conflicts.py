@@ -58,7 +58,7 @@ def rivals(grammar: Grammar) -> Iterator[tuple[Constraint, Constraint]]:
 def conflicts(grammar: Grammar) -> list[Conflict]:
     """One conflict, with a shortest example, for each two rules that have any."""
     languages = Languages(grammar.alphabet)
-    inside = cache(lambda places: algebra.intersection(places, languages.inside_words))
+    inside = languages.in_words
     shared = cache(lambda a, b: algebra.shortest(inside(a), inside(b)))
     found: dict[object, Conflict] = {}
     for first, second in rivals(grammar):
@@ -83,7 +83,7 @@ def resolved(constraints: Sequence[Constraint], languages: Languages) -> list[Co
     Each is compared with the earlier ones in turn, as narrowed so far, and of two with equal
     places the later wins. This is hfst-twolc's procedure, which grammars rely on.
     """
-    inside = cache(lambda places: algebra.intersection(places, languages.inside_words))
+    inside = languages.in_words
 
     def within(a: Dfa, b: Dfa) -> bool:
         return not inside(a).is_empty and algebra.shortest(inside(a), b, AND_NOT) is None

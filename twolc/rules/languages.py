@@ -76,6 +76,7 @@ class Languages(Expressions):
         self._marker = algebra.one_of(1 << self.marker, self.symbols + 1)
         self.side = cache(self._side)
         self.environment = cache(self._environment)
+        self.in_words = cache(self._in_words)
         self._place = cache(self._between)
         self.everywhere = self._place(self._anything, self._anything)
         edge = algebra.one_of(alphabet.edge, self.symbols + 1)
@@ -97,6 +98,10 @@ class Languages(Expressions):
             return algebra.complement(self.side(side.operands[0], is_left, skipped))
         parts = [self._anything, self.of(side)]
         return algebra.skipping(self.concatenation(*parts[:: 1 if is_left else -1]), skipped)
+
+    def _in_words(self, places: Dfa) -> Dfa:
+        """Those of the places that lie between the two edges of a word."""
+        return algebra.intersection(places, self.inside_words)
 
     def _between(self, left: Dfa, right: Dfa) -> Dfa:
         return algebra.concatenation(algebra.widened(left), self._marker, algebra.widened(right))

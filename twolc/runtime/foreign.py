@@ -31,14 +31,14 @@ def foreign_symbols(
     report, plain = Report(), []
     by_entry: dict[Entry, list[str]] = {}
     for symbol, entry in examples.items():
-        word = _word(entry)
         if twin := _other_normal_form(symbol, known):
             message = (
-                f"the lexicon and the rules write {twin} in different Unicode forms, as in {word}"
+                f"the lexicon and the rules write {twin} in different Unicode forms, "
+                f"as in {_word(entry)}"
             )
             report.warn("normal-form", message, entry.span, "save both files as NFC")
         elif passes and len(symbol) == 1:
-            plain.append((symbol, word, entry))
+            plain.append(symbol)
         else:
             by_entry.setdefault(entry, []).append(shown(symbol))
     for entry, symbols in by_entry.items():
@@ -47,8 +47,9 @@ def foreign_symbols(
         advice = f"declare {'them' if symbols[1:] else 'it'} in the rules' alphabet"
         report.warn("foreign-symbol", message, entry.span, advice)
     if plain:
-        listed = " ".join(shown(symbol) for symbol, _, _ in plain[:60]) + " ..." * (len(plain) > 60)
-        _, word, entry = plain[0]
+        listed = " ".join(map(shown, plain[:60])) + " ..." * (len(plain) > 60)
+        entry = examples[plain[0]]
+        word = _word(entry)
         message = (
             f"the rules do not know {counted(len(plain), 'character')}, as in {word}: {listed}"
         )

@@ -58,7 +58,7 @@ def _escapes(places: Places, constraint: Constraint, rule: Elementary, context: 
         return True
     with limits.working_on(f'checking "{rule.rule.name}"', context.span):
         left = places.languages.context(context, skipped)
-        left = algebra.intersection(left, places.languages.inside_words)
+        left = places.languages.in_words(left)
         for exception in exceptions:
             left = algebra.difference(left, places.languages.context(exception, skipped))
     return not left.is_empty
