@@ -4,7 +4,7 @@ PYTHON ?= python3
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 BIN := .venv/bin
 
-HEADERS := $(wildcard twolc/*/*.pxd)
+HEADERS := $(shell find twolc -name '*.pxd')
 KERNEL := $(HEADERS) $(HEADERS:.pxd=.py)
 
 THESIS := grammars/finnish-1983
@@ -100,4 +100,4 @@ bench: setup
 	exit $$status
 
 clean:
-	rm -rf .venv build dist *.egg-info twolc/*/*.so
+	rm -rf .venv build dist *.egg-info $$(find twolc -name '*.so')

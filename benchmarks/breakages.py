@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 from benchmarks.measure import Targets
 from twolc.diagnostics import Source, Span, TwolcError
-from twolc.formats.files import read_grammar
 from twolc.inspection.explain.model import Explanation
 from twolc.inspection.explain.strings import Explainer
-from twolc.inspection.pair_tests import PairTest, marked_tests
+from twolc.inspection.testing.pair_tests import PairTest, marked_tests
 from twolc.limits import limited
+from twolc.project.inputs import read_grammar
 from twolc.rules.elementary import Rule
 from twolc.rules.grammar import Grammar
 from twolc.source import read_source

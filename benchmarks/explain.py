@@ -12,11 +12,12 @@ import sys
 from pathlib import Path
 
 from benchmarks.measure import Targets, measure
-from twolc.formats.files import read_grammar
-from twolc.inspection.pair_tests import marked_tests
-from twolc.rules.alphabet import OTHER, Pair
+from twolc.inspection.testing.pair_tests import marked_tests
+from twolc.project.inputs import read_grammar
+from twolc.rules.alphabet import Pair
 from twolc.rules.grammar import Grammar
 from twolc.source import read_source
+from twolc.transducers.symbols import OTHER
 
 _LENGTH, _RUNS = 12, 3
 

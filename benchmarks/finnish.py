@@ -20,8 +20,8 @@ from typing import NamedTuple
 
 from benchmarks.measure import Targets, measure
 from twolc import Analyzer, TruncatedWarning
-from twolc.formats.kotus.inflection import NOMINAL, VERBAL
-from twolc.formats.kotus.words import Word, read_words
+from twolc.finnish.kotus.inflection import NOMINAL, VERBAL
+from twolc.finnish.kotus.words import Word, read_words
 from twolc.source import read_source
 
 ROOT = Path(__file__).parent.parent

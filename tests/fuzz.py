@@ -32,9 +32,10 @@ Compound "-" before [N] ; Compound [N] ending [Suffix] before [N] cost 1 ;
 
 
 def grammar(data):
-    from twolc.formats.files import grammar_bytes, read_grammar
-    from twolc.inspection.objections import Judge
-    from twolc.inspection.pair_tests import marked_tests, run_tests
+    from twolc.formats.writing import grammar_bytes
+    from twolc.inspection.testing.pair_tests import marked_tests, run_tests
+    from twolc.inspection.verdicts.objections import Judge
+    from twolc.project.inputs import read_grammar
     from twolc.rules.conflicts import conflict_warnings
     from twolc.runtime import building
     from twolc.source import decode
@@ -89,7 +90,7 @@ def model(data):
 
 
 def word_list(data):
-    from twolc.formats.kotus.entries import convert
+    from twolc.finnish.kotus.entries import convert
     from twolc.source import decode
 
     convert(decode(data, "fuzz")).lexc.encode()
@@ -124,7 +125,8 @@ def seeds():
     from random_dialect import random_grammar
     from random_lexicon import random_lexicon
 
-    from twolc.formats.files import grammar_bytes, read_grammar
+    from twolc.formats.writing import grammar_bytes
+    from twolc.project.inputs import read_grammar
     from twolc.source import read_source
 
     english = ROOT / "grammars" / "english" / "rules.twol"

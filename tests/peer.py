@@ -5,7 +5,7 @@ import subprocess
 
 from twolc.automata import algebra
 from twolc.automata.dense import AND_NOT
-from twolc.rules.alphabet import OTHER
+from twolc.transducers.symbols import OTHER
 
 EDGE = ("@#@", "@0@")
 

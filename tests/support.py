@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from twolc.cli import twolc as command_line
-from twolc.formats.files import read_grammar
+from twolc.project.inputs import read_grammar
 from twolc.source import from_text
 
 ROOT = Path(__file__).parent.parent

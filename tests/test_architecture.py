@@ -6,10 +6,28 @@ from graphlib import TopologicalSorter
 from support import ROOT
 
 LAYERS = [
-    "__main__", "cli", "api", "inspection", "associative", "formats", "runtime", "lexicon",
-    "tables", "notation", "rules", "automata", "output", "source", "limits", "diagnostics",
+    "__main__",
+    "cli",
+    "editor",
+    "api",
+    "finnish",
+    "inspection associative",
+    "project",
+    "formats",
+    "runtime",
+    "lexicon",
+    "tables notation",
+    "rules",
+    "transducers",
+    "automata",
+    "output",
+    "source",
+    "limits",
+    "diagnostics",
     "version",
-]  # fmt: skip
+]
+"""Parts on one line do not import each other."""
+LEVELS = {part: level for level, line in enumerate(LAYERS) for part in line.split()}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (ROOT / "twolc").rglob("*.py")
@@ -30,11 +48,12 @@ def imports(module):
     return (found & MODULES.keys()) - {module}
 
 
-def test_no_part_imports_from_above():
-    def level(module):
-        return LAYERS.index(module.split(".")[1])
+def test_a_part_imports_only_from_below():
+    def is_allowed(importer, imported):
+        above, below = importer.split(".")[1], imported.split(".")[1]
+        return above == below or LEVELS[above] < LEVELS[below]
 
-    assert [(a, b) for a in MODULES for b in imports(a) if level(b) < level(a)] == []
+    assert [(a, b) for a in MODULES for b in imports(a) if not is_allowed(a, b)] == []
 
 
 def test_there_is_no_cycle():

@@ -12,11 +12,12 @@ from twolc.associative.dictionary import Dictionary
 from twolc.associative.lowering import read_model
 from twolc.automata.graph import Graph
 from twolc.diagnostics import Diagnostic, Source, TwolcError, in_order
-from twolc.formats import files
+from twolc.formats import writing
 from twolc.lexicon import model
 from twolc.lexicon.reading import read_lexicon
 from twolc.limits import limited
 from twolc.output import write_whole
+from twolc.project import inputs
 from twolc.rules.alphabet import Pair
 from twolc.rules.conflicts import conflict_warnings
 from twolc.rules.grammar import Grammar
@@ -55,12 +56,12 @@ class Rules:
     @classmethod
     def load(cls, path: StrPath, *, resolve: bool = False, encoding: str | None = None) -> Rules:
         """Compile a rule file of either notation, or read a table file."""
-        return cls(files.read_grammar(read_source(path, encoding), resolve=resolve))
+        return cls(inputs.read_grammar(read_source(path, encoding), resolve=resolve))
 
     @classmethod
     def parse(cls, text: str, *, resolve: bool = False) -> Rules:
         """As `load`, from the text itself."""
-        return cls(files.read_grammar(from_text(text), resolve=resolve))
+        return cls(inputs.read_grammar(from_text(text), resolve=resolve))
 
     @cached_property
     def warnings(self) -> list[Diagnostic]:
@@ -84,12 +85,12 @@ class Rules:
 
     def tables(self) -> str:
         """The state tables, as `twolc compile` prints them."""
-        return b"".join(files.grammar_bytes(self._grammar, "tables")).decode()
+        return b"".join(writing.grammar_bytes(self._grammar, "tables")).decode()
 
     def save(self, path: StrPath, *, format: str | None = None) -> None:
         """Write the format that the extension names, or else state tables."""
-        form = format or files.format_named_by(path, files.GRAMMAR_FORMATS) or "tables"
-        write_whole(path, files.grammar_bytes(self._grammar, form))
+        form = format or writing.format_named_by(path, writing.GRAMMAR_FORMATS) or "tables"
+        write_whole(path, writing.grammar_bytes(self._grammar, form))
 
     def to_pyformlang(self) -> list[Any]:
         """A pyformlang DFA for each of `names`, whose symbols are (lexical, surface) tuples."""
@@ -165,8 +166,8 @@ class Analyzer:
 
     def save(self, path: StrPath, *, format: str | None = None) -> None:
         """Build if need be, and write twolc's own format unless the extension is .hfst or .att."""
-        form = format or files.format_named_by(path, files.TRANSDUCER_FORMATS)
-        write_whole(path, files.analyser_bytes(self.build()._analyser.transducer, form))
+        form = format or writing.format_named_by(path, writing.TRANSDUCER_FORMATS)
+        write_whole(path, writing.analyser_bytes(self.build()._analyser.transducer, form))
 
     def analyze(self, word: str, *, fold_case: bool = False) -> list[str]:
         """The analyses of a word, lighter ones first."""

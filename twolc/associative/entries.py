@@ -1,6 +1,7 @@
 """A learnt word as lexc, to be added to a two-level lexicon."""
 
 import re
+from collections.abc import Callable
 
 from twolc.associative.model import Model
 from twolc.associative.offers import Offer
@@ -9,8 +10,11 @@ from twolc.diagnostics import Span, error
 FIELDS = "base", "root", "category", "paradigm", "gradation"
 FIELD = re.compile(r"\$([a-z]+)")
 
+ListedEntries = Callable[[str, str, str, Span], str]
+"""Gives the lexc for a base form, its category and its class in a word list."""
 
-def lexc_entry(model: Model, offer: Offer, gloss: str, place: Span) -> str:
+
+def lexc_entry(model: Model, offer: Offer, gloss: str, place: Span, listed: ListedEntries) -> str:
     """It opens its own LEXICON, so that it can stand at the end of any file."""
     category, paradigm, gradation = offer.kind
     if category not in model.entries:
@@ -19,10 +23,8 @@ def lexc_entry(model: Model, offer: Offer, gloss: str, place: Span) -> str:
     sublexicon, template = model.entries[category]
     heading = f"! {offer.base} {offer.kind} {gloss}".rstrip()
     if not sublexicon:  # the paradigms are classes of the list that `twolc import` converts
-        from twolc.formats.kotus.dictionary import learnt_entries
-
         inflection = f"{paradigm}*{gradation}".rstrip("*")
-        return f"{heading}\n{learnt_entries(offer.base, category.name, inflection, place)}"
+        return f"{heading}\n{listed(offer.base, category.name, inflection, place)}"
     words = [re.sub(r"[^\w]|0", r"%\g<0>", each) for each in (offer.base, offer.root)]
     values = dict(zip(FIELDS, [*words, category.name, paradigm, gradation], strict=True))
     return f"{heading}\nLEXICON {sublexicon}\n{FIELD.sub(lambda f: values[f[1]], template)} ;"

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from twolc.associative.dictionary import COMMENT, Dictionary, Kind, fields_of, read_kind
-from twolc.associative.entries import lexc_entry
+from twolc.associative.entries import ListedEntries, lexc_entry
 from twolc.associative.guesser import Guesser
 from twolc.associative.offers import Offer, Option, offers, options
 from twolc.diagnostics import Report, Source, Span, TwolcError, did_you_mean, error
@@ -39,7 +39,9 @@ class Learner:
         dictionary: str | None,
         lexicon: str | None,
         encoding: str | None,
+        listed: ListedEntries,
     ) -> None:
+        self._listed = listed
         self._model = guesser.model
         self._words = guesser.dictionary or Dictionary(self._model, from_text(""))
         self._guesser = Guesser(self._model, self._words)
@@ -86,7 +88,7 @@ class Learner:
             kind = kind if kind.paradigm else offered._replace(category=kind.category)
         offer = self._offer(word, base, kind, picked)
         gloss = " ".join(field.text for field in rest[1:])
-        entry = lexc_entry(self._model, offer, gloss, picked) if self._lexicon else ""
+        entry = lexc_entry(self._model, offer, gloss, picked, self._listed) if self._lexicon else ""
         return Choice(base, kind or Kind(offer.kind.category), gloss, entry)
 
     def read_choices(self, source: Source) -> dict[str, list[Choice]]:

@@ -26,8 +26,8 @@ from twolc.associative.model import (
     Stems,
 )
 from twolc.associative.phonemes import Choice, Phonemes, spelt, text_of
+from twolc.associative.syntax import model_statements
 from twolc.diagnostics import Diagnostic, Report, Source, Span, did_you_mean, error
-from twolc.notation.associative import model_statements
 from twolc.notation.parsing import Node, Syntax, span_of
 
 _T = TypeVar("_T")

@@ -12,18 +12,18 @@ from twolc.cli.session import (
     in_session,
     lexicon_option,
 )
-from twolc.formats import files
-from twolc.lexicon.transducer import Transducer
+from twolc.formats import writing
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building
 from twolc.runtime.foreign import foreign_symbols
+from twolc.transducers.transducer import Transducer
 
 
 def read_parts(
     session: Session, rules: Sequence[str], lexicons: Sequence[str]
 ) -> tuple[Transducer, list[Grammar]]:
-    grammars = [session.grammar(path) for path in rules]
-    lexicon = session.lexicon(lexicons) if lexicons else None
+    grammars = [session.loader.grammar(path) for path in rules]
+    lexicon = session.loader.lexicon(lexicons) if lexicons else None
     source = building.lexicon_transducer(lexicon, grammars)
     if lexicon and (session.strict or not session.quiet):
         session.warn(foreign_symbols(lexicon, source, grammars))
@@ -45,7 +45,7 @@ def read_parts(
     "-f",
     "--format",
     "form",
-    type=click.Choice(files.TRANSDUCER_FORMATS),
+    type=click.Choice(writing.TRANSDUCER_FORMATS),
     help="Write for other tools, whatever the extension.",
 )
 @conflict_options
@@ -70,5 +70,5 @@ def build_command(
             "write NAME.hfst, and make HFST's look-up format with hfst-fst2fst -w"
         )
     transducer = building.build(*read_parts(session, rules, lexicons))
-    form = form or files.format_named_by(output, files.TRANSDUCER_FORMATS)
-    session.write(output, files.analyser_bytes(transducer, form))
+    form = form or writing.format_named_by(output, writing.TRANSDUCER_FORMATS)
+    session.write(output, writing.analyser_bytes(transducer, form))

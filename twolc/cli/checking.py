@@ -18,8 +18,8 @@ from twolc.cli.session import (
 from twolc.diagnostics import Diagnostic, TwolcError, counted
 from twolc.inspection.checks import check
 from twolc.inspection.checks.findings import laid_out
-from twolc.inspection.objections import Judge
-from twolc.inspection.pair_tests import marked_tests, run_tests
+from twolc.inspection.testing.pair_tests import marked_tests, run_tests
+from twolc.inspection.verdicts.objections import Judge
 
 _POLL = 0.2
 """Seconds between looks at the watched files."""
@@ -62,8 +62,8 @@ def _check_once(
     session: Session, rules: str, lexicons: Sequence[str], as_json: bool, with_tests: bool
 ) -> None:
     try:
-        grammar = session.grammar(rules, warn=False)
-        found = check(grammar, session.lexicon(lexicons, warn=False) if lexicons else None)
+        grammar = session.loader.grammar(rules, warn=False)
+        found = check(grammar, session.loader.lexicon(lexicons, warn=False) if lexicons else None)
     except TwolcError as problem:
         session.status = 1
         for each in problem.diagnostics:

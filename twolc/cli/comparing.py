@@ -39,8 +39,8 @@ def diff_command(
       twolc diff rules.twol appendix-a.tables -l lexicon.lex
       git show HEAD:rules.twol | twolc diff - rules.twol
     """
-    grammars = session.grammar(a), session.grammar(b)
-    comparison = compare(*grammars, session.lexicon(lexicons) if lexicons else None)
+    grammars = session.loader.grammar(a), session.loader.grammar(b)
+    comparison = compare(*grammars, session.loader.lexicon(lexicons) if lexicons else None)
     if as_json:
         session.print(json.dumps(printing.as_json(comparison), ensure_ascii=False))
     else:

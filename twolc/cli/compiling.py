@@ -7,7 +7,8 @@ import click
 from twolc.cli import version_option
 from twolc.cli.session import FILE, Session, conflict_options, in_session
 from twolc.diagnostics import in_order
-from twolc.formats import files
+from twolc.formats import writing
+from twolc.project import inputs
 from twolc.rules.compiler import intersected
 from twolc.rules.conflicts import conflict_warnings
 
@@ -19,8 +20,8 @@ _HFST_SPELLINGS = {
 
 def _format(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
     form = name and _HFST_SPELLINGS.get(name.lower(), name.lower())
-    if form and form not in files.GRAMMAR_FORMATS:
-        choices = ", ".join(files.GRAMMAR_FORMATS)
+    if form and form not in writing.GRAMMAR_FORMATS:
+        choices = ", ".join(writing.GRAMMAR_FORMATS)
         raise click.BadParameter(f"{name} is not one of {choices}; hfst-fst2fst converts to others")
     return form
 
@@ -39,7 +40,7 @@ def _format(_context: click.Context, _option: click.Parameter, name: str | None)
     "form",
     metavar="FORMAT",
     callback=_format,
-    help=f"One of {', '.join(files.GRAMMAR_FORMATS)}.",
+    help=f"One of {', '.join(writing.GRAMMAR_FORMATS)}.",
 )
 @click.option("--intersect", is_flag=True, help="Give one automaton for the whole grammar.")
 @click.option("--verify", is_flag=True, help="Compile again with pyformlang, and compare.")
@@ -73,13 +74,13 @@ def compile_command(
         raise click.UsageError("give RULES, or send them to standard input")
     path = rules or named or "-"
     if emit:
-        from twolc.inspection.expanded import expanded
+        from twolc.inspection.describe.expanded import expanded
 
-        lowered = files.read_rules(session.source(path), session.pool)
+        lowered = inputs.read_rules(session.loader.source(path), session.loader.pool)
         session.warn(lowered.warnings)
         session.write(output, map(str.encode, expanded(lowered)))
         return
-    grammar = session.grammar(path, warn=False)
+    grammar = session.loader.grammar(path, warn=False)
     if session.strict or not session.quiet:
         session.warn(in_order([*grammar.warnings, *conflict_warnings(grammar)]))
     if verify:
@@ -87,6 +88,10 @@ def compile_command(
 
         session.tell(f"twolc: pyformlang agrees on {verify_grammar(grammar)} automata")
     as_hfst_twolc = output or not (rules or sys.stdout.isatty())
-    default = "hfst" if as_hfst_twolc and files.notation_of(grammar.source) == "xerox" else "tables"
-    form = form or files.format_named_by(output or "", files.GRAMMAR_FORMATS) or default
-    session.write(output, files.grammar_bytes(intersected(grammar) if intersect else grammar, form))
+    default = (
+        "hfst" if as_hfst_twolc and inputs.notation_of(grammar.source) == "hfst-twolc" else "tables"
+    )
+    form = form or writing.format_named_by(output or "", writing.GRAMMAR_FORMATS) or default
+    session.write(
+        output, writing.grammar_bytes(intersected(grammar) if intersect else grammar, form)
+    )

@@ -12,7 +12,12 @@ from twolc.cli.session import (
     json_option,
     lexicon_option,
 )
-from twolc.inspection.totals import alignment_lines, grammar_totals, layouts, lexicon_totals
+from twolc.inspection.describe.totals import (
+    alignment_lines,
+    grammar_totals,
+    layouts,
+    lexicon_totals,
+)
 
 
 @click.command("info")
@@ -38,11 +43,11 @@ def info_command(
       twolc info rules.twol -l lexicon.lexc
       twolc info appendix-a.tables --alignment
     """
-    grammar = session.grammar(rules)
+    grammar = session.loader.grammar(rules)
     tables = layouts(grammar)
     totals = grammar_totals(grammar, tables)
     if lexicons:
-        totals |= lexicon_totals(session.lexicon(lexicons), grammar.alphabet.symbols)
+        totals |= lexicon_totals(session.loader.lexicon(lexicons), grammar.alphabet.symbols)
     if as_json:
         record: dict[str, object] = {"totals": totals}
         if pairs or alignment:

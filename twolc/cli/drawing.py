@@ -3,8 +3,8 @@
 import click
 
 from twolc.cli.session import FILE, Session, as_text, conflict_options, in_session, lexicon_option
-from twolc.formats.files import format_named_by
-from twolc.inspection import drawing
+from twolc.formats.writing import format_named_by
+from twolc.inspection.describe import drawing
 
 
 @click.command("draw")
@@ -41,8 +41,8 @@ def draw_command(
         raise click.UsageError(f"the formats are {', '.join(drawing.FORMATS)}")
     name = name and as_text(name)
     if rules:
-        graph = drawing.rules_dot(session.grammar(rules), name)
+        graph = drawing.rules_dot(session.loader.grammar(rules), name)
     else:
-        graph = drawing.lexicon_dot(session.lexicon(lexicons), name)
+        graph = drawing.lexicon_dot(session.loader.lexicon(lexicons), name)
     form = form or format_named_by(output or "", drawing.FORMATS) or "dot"
     session.write(output, [drawing.rendered([graph], form)])

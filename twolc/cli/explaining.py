@@ -43,12 +43,12 @@ def explain_command(
       twolc explain -r rules.twol spy+s spys
       twolc explain -r rules.twol -l lexicon.lexc foxs
     """
-    grammar = session.grammar(rules)
+    grammar = session.loader.grammar(rules)
     texts = as_text(lexical), surface and as_text(surface)
     if lexicons:
         from twolc.inspection.explain.words import LexiconExplainer
 
-        found = LexiconExplainer(grammar, session.lexicon(lexicons)).explain(*texts)
+        found = LexiconExplainer(grammar, session.loader.lexicon(lexicons)).explain(*texts)
     else:
         found = Explainer(grammar).explain(*texts)
     session.print(json.dumps(found.as_json(), ensure_ascii=False) if as_json else str(found))

@@ -28,10 +28,10 @@ Enter skips a word, and q quits. Each answer is saved at once."""
 
 
 def read_guesser(session: Session, model: str, dictionary: str | None = None) -> Guesser:
-    compiled, warnings = read_model(session.source(model))
+    compiled, warnings = read_model(session.loader.source(model))
     session.warn(warnings)
     return Guesser(
-        compiled, Dictionary(compiled, session.source(dictionary)) if dictionary else None
+        compiled, Dictionary(compiled, session.loader.source(dictionary)) if dictionary else None
     )
 
 
@@ -117,10 +117,13 @@ def learn_command(
     if dictionary and not exists:
         session.tell(f"twolc: note: there is no {dictionary} yet, so it starts empty")
     analyser = Analyser(storage.load(read_bytes(built), built)) if built else None
-    learner = Learner(guesser, analyser, dictionary, lexicon, session.encoding)
-    unknown = learner.unknown_words(map(session.source, texts))
+    from twolc.finnish.kotus.dictionary import learnt_entries
+
+    encoding = session.loader.encoding
+    learner = Learner(guesser, analyser, dictionary, lexicon, encoding, learnt_entries)
+    unknown = learner.unknown_words(map(session.loader.source, texts))
     if choices:
-        chosen = learner.read_choices(session.source(choices))
+        chosen = learner.read_choices(session.loader.source(choices))
         words = dict.fromkeys(word.lower() for word, _ in unknown) if texts else chosen
         learner.accept([choice for word in words for choice in chosen.get(word, ())])
         session.tell(f"learnt {counted(len(learner.learnt), 'word')}")
@@ -147,7 +150,7 @@ def _ask(session: Session, learner: Learner, word: str, count: int) -> bool:
         if not line or line.strip() == b"q":
             return False
         try:
-            if not (answer := fields_of(decode(line, "answer", session.encoding), 0)):
+            if not (answer := fields_of(decode(line, "answer", session.loader.encoding), 0)):
                 return True
             choice = learner.read_answer(word, answer)
         except TwolcError as problem:

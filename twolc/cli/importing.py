@@ -33,10 +33,10 @@ def kotus_command(session: Session, file: str, output: str | None, dictionary: s
       twolc example finnish
       twolc import kotus finnish/sample.tsv -o roots.lexc
     """
-    from twolc.formats.kotus.dictionary import dictionary_text
-    from twolc.formats.kotus.entries import convert
+    from twolc.finnish.kotus.dictionary import dictionary_text
+    from twolc.finnish.kotus.entries import convert
 
-    done = convert(session.source(file))
+    done = convert(session.loader.source(file))
     session.warn(done.warnings)
     session.write(output, [done.lexc.encode()])
     if dictionary:

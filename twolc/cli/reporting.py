@@ -35,11 +35,13 @@ def report_command(
       twolc report old.twol new.twol -o changes.html
     """
     # The page has the warnings, so they are told here only to be fatal.
-    grammar = session.grammar(rules, warn=session.strict)
-    lexicon = session.lexicon(lexicons, warn=session.strict) if lexicons else None
-    files = [session.source(path) for path in tests]
+    grammar = session.loader.grammar(rules, warn=session.strict)
+    lexicon = session.loader.lexicon(lexicons, warn=session.strict) if lexicons else None
+    files = [session.loader.source(path) for path in tests]
     if other:
-        page = diff_page(grammar, session.grammar(other, warn=session.strict), lexicon, files)
+        page = diff_page(
+            grammar, session.loader.grammar(other, warn=session.strict), lexicon, files
+        )
     else:
         page = grammar_page(grammar, lexicon, files)
     session.write(output, [page.encode(errors="replace")])

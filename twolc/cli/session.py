@@ -1,4 +1,4 @@
-"""What every command shares: common options, the reading of inputs, and the telling of trouble."""
+"""What every command shares: common options, output, and the telling of trouble."""
 
 from __future__ import annotations
 
@@ -9,18 +9,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
 from twolc import limits
-from twolc.diagnostics import Diagnostic, Source, TwolcError, counted, error
+from twolc.diagnostics import Diagnostic, TwolcError, counted, error
 from twolc.output import write_whole
-from twolc.source import read_lines, read_source
-
-if TYPE_CHECKING:
-    from twolc.lexicon.model import Lexicon
-    from twolc.rules.grammar import Grammar
+from twolc.project.loading import Loader
+from twolc.source import read_lines
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _SHOWN_OF_A_KIND = 5
@@ -33,33 +30,17 @@ class Session:
     """One run of a command. `status` is its exit status, unless an error ends it."""
 
     def __init__(self, options: dict[str, Any]) -> None:
-        self.encoding: str | None = options.pop("encoding")
         self.quiet: bool = options.pop("quiet")
         self.verbose: bool = options.pop("verbose")
         self.strict: bool = options.pop("strict")
-        self.resolve: bool = options.pop("resolve", False)
-        self.pool: bool = not options.pop("dont_resolve_right", False)
+        self.loader = Loader(
+            self.warn,
+            encoding=options.pop("encoding"),
+            resolve=options.pop("resolve", False),
+            pool=not options.pop("dont_resolve_right", False),
+        )
         self.status = 0
-        self._inputs: set[str] = set()
         self.clear_progress: Callable[[], None] = lambda: None
-
-    def source(self, path: str) -> Source:
-        self._inputs.add(os.path.realpath(path))
-        return read_source(path, self.encoding)
-
-    def grammar(self, path: str, warn: bool = True) -> Grammar:
-        from twolc.formats.files import read_grammar
-
-        grammar = read_grammar(self.source(path), resolve=self.resolve, pool=self.pool)
-        self.warn(grammar.warnings if warn else ())
-        return grammar
-
-    def lexicon(self, paths: Sequence[str], warn: bool = True) -> Lexicon:
-        from twolc.lexicon.reading import read_lexicon
-
-        lexicon = read_lexicon([self.source(path) for path in paths])
-        self.warn(lexicon.warnings if warn else ())
-        return lexicon
 
     def words(self, arguments: Sequence[str], longest: int | None = None) -> Iterator[list[str]]:
         """Batches of the arguments or, if there are none, of the lines of standard input."""
@@ -67,12 +48,12 @@ class Session:
             return iter([[as_text(word) for word in arguments]])
         self.clear_progress()
         stream: Any = sys.stdin.buffer
-        return read_lines(stream, self.fail_and_go_on, self.encoding, longest=longest)
+        return read_lines(stream, self.fail_and_go_on, self.loader.encoding, longest=longest)
 
     def write(self, path: str | None, chunks: Iterable[bytes]) -> None:
         """To a file, whole or not at all, or else to standard output."""
         if path not in (None, "-"):
-            if os.path.realpath(str(path)) in self._inputs and Path(str(path)).is_file():
+            if self.loader.has_read(str(path)) and Path(str(path)).is_file():
                 raise error(
                     "file", "this is an input, and would be lost", path, "name another file"
                 )

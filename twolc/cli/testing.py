@@ -5,8 +5,8 @@ import json
 import click
 
 from twolc.cli.session import FILE, Session, conflict_options, in_session, json_option
-from twolc.inspection.objections import Judge
-from twolc.inspection.pair_tests import marked_tests, run_tests, tests_in_file
+from twolc.inspection.testing.pair_tests import marked_tests, run_tests, tests_in_file
+from twolc.inspection.verdicts.objections import Judge
 
 
 @click.command("test")
@@ -32,10 +32,10 @@ def test_command(
       twolc test rules.twol
       twolc test -N rules.twol wrong-forms.txt
     """
-    grammar = session.grammar(rules)
+    grammar = session.loader.grammar(rules)
     tests = [] if paths else marked_tests(grammar.source, grammar.alphabet)
     for path in paths:
-        tests += tests_in_file(session.source(path), grammar.alphabet, negative)
+        tests += tests_in_file(session.loader.source(path), grammar.alphabet, negative)
     if not tests:
         session.tell("twolc: note: no tests were found; twolc test --help shows how to write one")
     failed = 0

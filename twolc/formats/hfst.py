@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from twolc.formats.arcs import Framed, att_states, foma_states, openfst_states, totals
-from twolc.lexicon.transducer import EMPTY_MOVE, Label, Transducer
-from twolc.rules.alphabet import NULL, OTHER
 from twolc.rules.elementary import Title
 from twolc.rules.grammar import Grammar
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 
 Named = tuple[str, Transducer]
 

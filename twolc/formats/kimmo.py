@@ -12,11 +12,12 @@ from twolc.automata.algebra import members
 from twolc.automata.dense import minimize
 from twolc.automata.dfa import START, Dfa
 from twolc.diagnostics import Source, Span, error
-from twolc.rules.alphabet import NULL, OTHER, Alphabet, Pair
+from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.tables.labels import DEFAULT, Label, Matcher, Side
 from twolc.tables.reading import TableReader, WrittenTable, sections
 from twolc.tables.writing import PAIR_LIST, rows
+from twolc.transducers.symbols import NULL, OTHER
 
 _KEYWORDS = ("ALPHABET", "NULL", "ANY", "BOUNDARY", "SUBSET", "RULE", "COMMENT", "END")
 _SPARE_CHARACTERS = "0@#;=~%&$?*!|^`¤§¬°±µ¶"

@@ -14,9 +14,9 @@ from twolc.lexicon.model import DIGIT_ZERO, Lexicon, Pattern
 from twolc.notation.operators import Operators
 from twolc.notation.parsing import STRAY, Node, Notation, Syntax, span_of
 from twolc.rules import expressions as ex
-from twolc.rules.alphabet import NULL, OTHER
 from twolc.rules.expressions import Expr, Op
 from twolc.rules.languages import Expressions
+from twolc.transducers.symbols import NULL, OTHER
 
 _NOTATION = Notation(
     Path(__file__).with_name("patterns.lark"),

@@ -12,8 +12,8 @@ from twolc.automata.dfa import START
 from twolc.automata.splitter import Splitter
 from twolc.automata.store import Ints, Pairs
 from twolc.lexicon.model import DIGIT_ZERO, END, Lexicon, Pattern
-from twolc.lexicon.transducer import APART, EMPTY_MOVE, Label, Transducer
-from twolc.rules.alphabet import NULL, OTHER
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import APART, EMPTY_MOVE, Label, Transducer
 
 if not cython.compiled:
     from twolc.automata.graph import from_triples

@@ -3,11 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-NULL = ""
-"""The empty side of a pair, written 0."""
-
-OTHER = "@_IDENTITY_SYMBOL_@"
-"""Any symbol that the grammar does not know. It pairs only with itself."""
+from twolc.transducers.symbols import NULL, OTHER
 
 
 class Pair(NamedTuple):

@@ -14,9 +14,10 @@ from functools import cache
 
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
-from twolc.rules.alphabet import NULL, Alphabet
+from twolc.rules.alphabet import Alphabet
 from twolc.rules.elementary import Context, Elementary, Environment
 from twolc.rules.expressions import Expr, Op
+from twolc.transducers.symbols import NULL
 
 
 class Expressions:

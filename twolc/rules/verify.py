@@ -15,10 +15,11 @@ from twolc import limits
 from twolc.automata.algebra import members
 from twolc.automata.dfa import DEAD, START, Dfa
 from twolc.diagnostics import Report
-from twolc.rules.alphabet import NULL, Alphabet
+from twolc.rules.alphabet import Alphabet
 from twolc.rules.elementary import Arrow, Context, Environment
 from twolc.rules.expressions import Expr, Op
 from twolc.rules.grammar import Automaton, Constraint, Grammar
+from twolc.transducers.symbols import NULL
 
 Machine = Any
 _MARKER = "marker"

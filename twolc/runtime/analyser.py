@@ -8,10 +8,11 @@ from typing import Any, Literal
 
 from twolc import limits
 from twolc.lexicon.model import ROOT_NOTE
-from twolc.lexicon.transducer import FLAG, Label, Transducer
 from twolc.runtime import view as views
 from twolc.runtime.lookup import Lookup
 from twolc.runtime.view import View
+from twolc.transducers.flags import FLAG
+from twolc.transducers.transducer import Label, Transducer
 
 _Sides = Callable[[Label], tuple[str, str]]
 _NORMAL_FORMS: tuple[Literal["NFC", "NFD"], ...] = ("NFC", "NFD")

@@ -7,11 +7,11 @@ from twolc import limits
 from twolc.automata.graph import Graph, collect, from_arrays
 from twolc.automata.refinement import minimal
 from twolc.lexicon.model import Lexicon
-from twolc.lexicon.transducer import EMPTY_MOVE, Label, Transducer
 from twolc.lexicon.trees import letter_trees
-from twolc.rules.alphabet import OTHER
 from twolc.rules.grammar import Grammar
-from twolc.runtime.composition import compose
+from twolc.transducers.composition import compose
+from twolc.transducers.symbols import OTHER
+from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 
 
 def lexicon_transducer(lexicon: Lexicon | None, grammars: Sequence[Grammar]) -> Transducer:

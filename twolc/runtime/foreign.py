@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from twolc.automata.splitter import Spellings
 from twolc.diagnostics import Diagnostic, Report, counted
 from twolc.lexicon.model import DIGIT_ZERO, Entry, Lexicon
-from twolc.lexicon.transducer import FLAG, Transducer
-from twolc.rules.alphabet import NULL, OTHER, shown
+from twolc.rules.alphabet import shown
 from twolc.rules.grammar import Grammar
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import Transducer
 
 
 def foreign_symbols(

@@ -18,8 +18,8 @@ import cython
 from twolc.automata.graph import Arcs
 from twolc.automata.splitter import Splitter
 from twolc.automata.store import Ints, ints_of
-from twolc.rules.alphabet import OTHER
 from twolc.runtime.view import UNKNOWN, View
+from twolc.transducers.symbols import OTHER
 
 # A record: two words of mask, the end of the arcs that read nothing, the end of all arcs, whether
 # it has a table, and each arc as (read, label, target), in order of what it reads. After the arcs

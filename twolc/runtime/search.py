@@ -11,10 +11,10 @@ from itertools import count
 from typing import NamedTuple
 
 from twolc import limits
-from twolc.lexicon.transducer import Label
-from twolc.rules.alphabet import OTHER
 from twolc.runtime.lookup import flag_result
 from twolc.runtime.view import UNKNOWN, View
+from twolc.transducers.symbols import OTHER
+from twolc.transducers.transducer import Label
 
 Extension = Callable[[Label, bool], bool]
 """Whether a label may be read after the word's end, given whether one already was."""

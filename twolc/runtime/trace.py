@@ -11,11 +11,12 @@ from typing import NamedTuple
 from twolc import limits
 from twolc.automata.dfa import DEAD, START
 from twolc.automata.splitter import Spellings
-from twolc.lexicon.transducer import FLAG, Label, Transducer
-from twolc.rules.alphabet import NULL, OTHER
 from twolc.rules.grammar import Grammar
 from twolc.runtime import view as views
 from twolc.runtime.lookup import flag_result
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import Label, Transducer
 
 _FAILED = 1 << 30
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from twolc.lexicon.model import NOTE, ROOT_NOTE
-from twolc.lexicon.transducer import FLAG, Label, Transducer
-from twolc.rules.alphabet import NULL, OTHER
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import Label, Transducer
 
 _NOTE = re.compile(f"[{NOTE}{ROOT_NOTE}]([^ ]*) ")
 

@@ -10,8 +10,9 @@ from heapq import heapify, heappop, heappush
 from itertools import count
 
 from twolc.automata.algebra import members
-from twolc.rules.alphabet import NULL, OTHER, Alphabet
+from twolc.rules.alphabet import Alphabet
 from twolc.tables.labels import ANY, DEFAULT, Label, Matcher, Side
+from twolc.transducers.symbols import NULL, OTHER
 
 _PRICE_OF_A_SET = 3
 """The columns that a made-up set must save."""

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from twolc.automata.dfa import Dfa
 from twolc.diagnostics import Report, Source, Span, counted, did_you_mean, error, visible
-from twolc.rules.alphabet import NULL, OTHER, Alphabet, Pair
+from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.elementary import Title
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.tables.labels import ANY, Label, Matcher, Side
+from twolc.transducers.symbols import NULL, OTHER
 
 _QUOTED = r'"(?:[^"\\\n]|\\.)+"(?!\S)|""|[“„][^“”\n]+[“”]'
 _CELLS = r"(?<=[0-9][:.] )[0-9 ]*[0-9]$"

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from twolc.automata.algebra import members
 from twolc.automata.dfa import Dfa
 from twolc.diagnostics import display_width
-from twolc.rules.alphabet import NULL, OTHER
 from twolc.rules.grammar import Grammar
 from twolc.tables.choosing import Labeller
 from twolc.tables.labels import ANY, DEFAULT, Label, Side
 from twolc.tables.reading import KEYWORDS
+from twolc.transducers.symbols import NULL, OTHER
 
 PAIR_LIST = "Feasible pairs"
 """The title of the one-state table that lists them: a pair must head some column to be feasible."""

@@ -12,8 +12,9 @@ from twolc.inspection.checks import look_alikes
 from twolc.inspection.checks.findings import finding, together
 from twolc.inspection.checks.words import Words
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
-from twolc.lexicon.transducer import FLAG, Transducer
-from twolc.rules.alphabet import OTHER
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import OTHER
+from twolc.transducers.transducer import Transducer
 
 
 def without_form(words: Words) -> Iterator[Diagnostic]:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from twolc.diagnostics import Diagnostic, Span, did_you_mean
 from twolc.inspection.checks.findings import finding, together
-from twolc.rules.alphabet import NULL, shown
+from twolc.rules.alphabet import shown
 from twolc.rules.elementary import Name
 from twolc.rules.grammar import Grammar
+from twolc.transducers.symbols import NULL
 
 _COMMENTS = {True: r'%.|Rule\s+"[^"\n]*"|"!"|!.*', False: r"(?m:^[^\S\n]*;.*)"}
 """For rules and for tables, with the escapes that keep a ! from opening one."""

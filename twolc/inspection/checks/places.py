@@ -7,13 +7,14 @@ from typing import NamedTuple
 from twolc import limits
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
-from twolc.rules.alphabet import NULL, OTHER, Pair
+from twolc.rules.alphabet import Pair
 from twolc.rules.elementary import Arrow, Context, Elementary
 from twolc.rules.expressions import Expr, Op
 from twolc.rules.grammar import Constraint, Grammar
 from twolc.rules.languages import Languages
 from twolc.runtime.analyser import Analyser
 from twolc.runtime.building import driver, lexicon_transducer
+from twolc.transducers.symbols import NULL, OTHER
 
 
 class Place(NamedTuple):

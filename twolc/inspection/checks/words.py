@@ -16,14 +16,16 @@ from twolc.automata.dfa import Dfa
 from twolc.automata.graph import Graph, collect
 from twolc.automata.refinement import minimal
 from twolc.lexicon.model import END, Entry, Lexicon, Sublexicon
-from twolc.lexicon.transducer import FLAG, Label, Transducer
-from twolc.rules.alphabet import NULL, OTHER, Alphabet, Pair
+from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building
 from twolc.runtime.analyser import Analyser
-from twolc.runtime.composition import compose
 from twolc.runtime.flags import flag_automata
 from twolc.runtime.view import View, upper_to_surface
+from twolc.transducers.composition import compose
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import Label, Transducer
 
 _MARK = "@P.twolc:sublexicon."
 

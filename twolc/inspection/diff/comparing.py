@@ -17,7 +17,7 @@ from twolc.automata.dfa import Dfa
 from twolc.inspection.diff.grouping import Member, group
 from twolc.inspection.diff.model import Comparison, Difference, Example, Group, Rejection
 from twolc.inspection.diff.sides import Side, joint_alphabet
-from twolc.inspection.objections import Judge
+from twolc.inspection.verdicts.objections import Judge
 from twolc.lexicon.model import Lexicon
 from twolc.rules.alphabet import Pair
 from twolc.rules.grammar import Automaton, Grammar

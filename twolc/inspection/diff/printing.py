@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from twolc.diagnostics import counted
-from twolc.inspection.alignment import aligned
 from twolc.inspection.diff.model import Comparison, Difference, Example, Group
+from twolc.inspection.verdicts.alignment import aligned
 
 SIDES = "AB"
 _ANALYSES_SHOWN = 3

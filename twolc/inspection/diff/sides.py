@@ -7,13 +7,15 @@ from twolc.automata.common import shortest_common
 from twolc.automata.dense import minimize, reroute
 from twolc.automata.dfa import Dfa
 from twolc.automata.graph import Graph
-from twolc.lexicon.transducer import FLAG, Label, Transducer
-from twolc.rules.alphabet import OTHER, Alphabet, Pair
+from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.elementary import Title
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.runtime.building import build
 from twolc.runtime.flags import flag_automata
 from twolc.runtime.view import View, upper_to_surface
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import OTHER
+from twolc.transducers.transducer import Label, Transducer
 
 
 def joint_alphabet(a: Alphabet, b: Alphabet) -> Alphabet:

@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 from twolc.inspection.explain.lattices import realisations
 from twolc.inspection.explain.model import Citation, Remark, series
 from twolc.inspection.explain.remarks import Critic, Place, arrow_of, cited
-from twolc.inspection.objections import Objection
-from twolc.rules.alphabet import NULL, Pair, shown
+from twolc.inspection.verdicts.objections import Objection
+from twolc.rules.alphabet import Pair, shown
 from twolc.rules.elementary import Arrow, Elementary
+from twolc.transducers.symbols import NULL
 
 _NOTHING = Pair(NULL, NULL)
 """The rival of an insertion."""

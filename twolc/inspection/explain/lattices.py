@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from twolc.automata.algebra import members
 from twolc.automata.splitter import Spellings
 from twolc.inspection.explain.search import Move
-from twolc.lexicon.transducer import FLAG, Label, Transducer
-from twolc.rules.alphabet import NULL, OTHER, Alphabet, Pair
+from twolc.rules.alphabet import Alphabet, Pair
 from twolc.runtime.lookup import flag_result
 from twolc.runtime.view import View, surface_to_upper
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import Label, Transducer
 
 _Place = tuple[int, int, tuple[int, ...]]
 """The characters read, a state of the lexicon, and the value of each flag's feature."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from twolc.diagnostics import Span, display_width, printable
-from twolc.inspection.alignment import aligned
+from twolc.inspection.verdicts.alignment import aligned
 from twolc.rules.alphabet import Pair
 
 _CODE = re.compile(r"\s*(\S.*)")

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from twolc.automata.algebra import members
 from twolc.automata.dfa import START
-from twolc.formats.files import notation_of
-from twolc.inspection.contexts import Fit, Match, Matcher
 from twolc.inspection.explain.lattices import realisations
 from twolc.inspection.explain.model import Citation, Remark, series
-from twolc.inspection.objections import Judge, Objection
-from twolc.rules.alphabet import NULL, Pair, shown
+from twolc.inspection.verdicts.contexts import Fit, Match, Matcher
+from twolc.inspection.verdicts.objections import Judge, Objection
+from twolc.project.inputs import notation_of
+from twolc.rules.alphabet import Pair, shown
 from twolc.rules.elementary import Arrow, Elementary
 from twolc.rules.grammar import Grammar
 from twolc.tables.choosing import Labeller
 from twolc.tables.labels import ANY, Label
+from twolc.transducers.symbols import NULL
 
 _BYSTANDERS = 4
 """Rules with another centre that are named for one pair."""
@@ -219,7 +220,7 @@ class Critic:
         return series(names + ["the edge of the word"] * bool(mask & self.alphabet.edge), "or")
 
     def _label(self, label: Label) -> str:
-        if ANY in label and notation_of(self.grammar.source) == "xerox":
+        if ANY in label and notation_of(self.grammar.source) == "hfst-twolc":
             return ":".join("" if side == ANY else str(side) for side in label)
         return str(label)
 

@@ -19,8 +19,9 @@ from typing import Any, NamedTuple, Protocol
 from twolc import limits
 from twolc.automata.algebra import members
 from twolc.automata.dfa import DEAD, START
-from twolc.rules.alphabet import NULL, Pair
+from twolc.rules.alphabet import Pair
 from twolc.rules.grammar import Grammar
+from twolc.transducers.symbols import NULL
 
 _EFFORT = 30_000
 """Steps for the paths that break a rule, shared evenly among the positions of the word."""

@@ -13,10 +13,11 @@ from twolc.inspection.explain.lattices import Alignments, Realisations, realisat
 from twolc.inspection.explain.model import Case, Citation, Explanation, series
 from twolc.inspection.explain.remarks import Critic, arrow_of, fewest_rules
 from twolc.inspection.explain.search import Found, Path, Searcher
-from twolc.inspection.objections import Objection
-from twolc.rules.alphabet import NULL, Pair, shown
+from twolc.inspection.verdicts.objections import Objection
+from twolc.rules.alphabet import Pair, shown
 from twolc.rules.elementary import Arrow
 from twolc.rules.grammar import Grammar
+from twolc.transducers.symbols import NULL
 
 _CANDIDATES_SHOWN = 6
 _GUESSING_EFFORT, _GUESSES_TRIED, _GUESSES_SHOWN = 3_000, 8, 2

@@ -13,11 +13,12 @@ from twolc.inspection.explain.model import Case, Citation, Explanation, series
 from twolc.inspection.explain.search import Found, Path, Searcher
 from twolc.inspection.explain.strings import Explainer, blocked
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
-from twolc.lexicon.transducer import FLAG, Label
 from twolc.lexicon.trees import letter_trees, tree_roots
-from twolc.rules.alphabet import NULL, OTHER
 from twolc.rules.grammar import Grammar
 from twolc.runtime import view
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.transducer import Label
 
 _SHOWN = 3
 """Ways through the lexicon that are shown of each kind."""

@@ -4,7 +4,7 @@ import re
 
 from twolc import limits
 from twolc.diagnostics import counted
-from twolc.inspection import drawing
+from twolc.inspection.describe import drawing
 from twolc.inspection.report.markup import Html, folded, tag
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.tables.choosing import Labeller

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from twolc.diagnostics import Diagnostic, Source, Span, counted
 from twolc.inspection.checks import check
-from twolc.inspection.coverage import coverage
 from twolc.inspection.explain.strings import Explainer
-from twolc.inspection.pair_tests import Outcome, marked_tests, run_tests, tests_in_file
 from twolc.inspection.report.automata import Figures
 from twolc.inspection.report.markup import Content, Html, folded, joined, tag
+from twolc.inspection.testing.coverage import coverage
+from twolc.inspection.testing.pair_tests import Outcome, marked_tests, run_tests, tests_in_file
 from twolc.lexicon.model import Lexicon
 from twolc.rules.alphabet import shown
 from twolc.rules.grammar import Automaton, Grammar

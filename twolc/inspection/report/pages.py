@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from twolc.diagnostics import Source
+from twolc.inspection.describe.drawing import has_graphviz
 from twolc.inspection.diff import printing
 from twolc.inspection.diff.comparing import compare
 from twolc.inspection.diff.model import Comparison
-from twolc.inspection.drawing import has_graphviz
 from twolc.inspection.report.grammars import GrammarSections
 from twolc.inspection.report.markup import Content, Html, folded, tag
 from twolc.lexicon.model import Lexicon

@@ -1,0 +1,88 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import DATA, ENGLISH, ENVIRONMENT, command_line, twolc
+
+from twolc.automata.store import COMPILED
+
+COMMANDS = command_line.list_commands(None)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_an_example(command):
+    assert f"twolc {command} " in twolc(command, "--help").stdout.split("Example")[1]
+
+
+def test_the_version_names_the_kernel():
+    assert ("compiled" if COMPILED else "interpreted") in twolc("--version").stdout
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "analyze -r r",
+        "generate",
+        "analyze -a a -r r",
+        "build -o a",
+        "build -l l -o a.hfstol",
+        "draw -r r -o a.pdf",
+        "compile a -i b",
+        "compile -f sfst r",
+    ],
+)
+def test_a_wrong_call_exits_2(arguments):
+    assert "Error: " in twolc(*arguments.split(), status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("twolc an", "plain,analyze"),
+        ("twolc compile --int", "plain,--intersect"),
+        ("twolc build -l x", "file,x"),
+    ],
+)
+def test_shell_completion(typed, offered):
+    asking = {
+        "_TWOLC_COMPLETE": "bash_complete",
+        "COMP_WORDS": typed,
+        "COMP_CWORD": str(typed.count(" ")),
+    }
+    assert subprocess.check_output(["twolc"], env=ENVIRONMENT | asking, text=True).split() == [
+        offered
+    ]
+
+
+def test_an_input_is_never_written_over(write):
+    write("r", "Alphabet a ; Rules")
+    assert "this is an input" in twolc("compile", "r", "-o", "./r", status=1).stderr
+    assert Path("r").read_text() == "Alphabet a ; Rules"
+
+
+def test_an_example_is_copied_but_never_over_changes(write):
+    assert "english" in twolc("example").stdout.split()
+    twolc("example", "english")
+    assert Path("english/rules.twol").read_bytes() == (ENGLISH / "rules.twol").read_bytes()
+    write("english/rules.twol", "mine")
+    assert "already here" in twolc("example", "english", status=1).stderr
+    assert Path("english/rules.twol").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unneeded"),
+    [
+        (["compile", ENGLISH / "rules.twol"], {"networkx", "pyformlang"}),
+        (
+            ["analyze", "-a", DATA / "formats/analyser-1.fst", "ad"],
+            {"lark", "networkx", "pyformlang"},
+        ),
+    ],
+)
+def test_heavy_libraries_load_only_where_they_are_used(arguments, unneeded):
+    command = [sys.executable, "-P", "-X", "importtime", "-m", "twolc", *arguments]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split("\n")
+    loaded = {line.split("|")[-1].strip() for line in lines}
+    assert "click" in loaded
+    assert not loaded & unneeded

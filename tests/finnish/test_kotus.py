@@ -1,0 +1,98 @@
+"""Reading and converting the Kotus word list."""
+
+import pytest
+from support import twolc
+
+from twolc.finnish.kotus.inflection import Inflection
+from twolc.finnish.kotus.words import read_words
+from twolc.source import from_text
+
+HEADER = "Hakusana\tHomonymia\tSanaluokka\tTaivutustiedot\n"
+
+
+def listed(*entries):
+    """Each entry is a word, perhaps with a colon and its classes, and is taken for a noun."""
+    parts = (entry.partition(":") for entry in entries)
+    return HEADER + "".join(f"{word}\t\tsubstantiivi\t{classes}\n" for word, _, classes in parts)
+
+
+def last_word(*entries):
+    return read_words(from_text(listed(*entries)))[-1]
+
+
+def test_rare_classes_and_optional_gradation_are_alternatives():
+    found = last_word("seipi:7*E, (5*(E))").inflections
+    assert found == (Inflection(7, "E"), Inflection(5, "E"), Inflection(5))
+
+
+@pytest.mark.parametrize(
+    ("entries", "last_part", "number"),
+    [
+        (["ala:9", "sala:10", "rakennus:39", "rakennusala"], "ala", 9),
+        (["lasi:5", "aurinkolasit"], "lasit", 5),
+        (["‑kielinen:38", "monikielinen"], "kielinen", 38),
+        (["viini:5", "marja:9", "marjaviini:5"], "viini", 5),
+        (["viini:5", "marja:9", "marjaviini:5", "kotimarjaviini"], "viini", 5),
+        (["toimi:25", "toimenpide:48*F"], "pide", 48),
+        (["risti:5", "kita:9*F", "kitaristi:5"], "kitaristi", 5),
+    ],
+)
+def test_last_parts(entries, last_part, number):
+    word = last_word(*entries)
+    assert (word.text[word.last_part :], word.inflections[0].number) == (last_part, number)
+
+
+@pytest.mark.parametrize(
+    ("entry", "singular"),
+    [("urut:1*D", "urku"), ("rattaat:41*C", "ratas"), ("olut:43", ""), ("internet:5", "")],
+)
+def test_words_listed_in_the_plural(entry, singular):
+    assert last_word(entry).singular == singular
+
+
+def test_entries_have_morphophonemes_and_continuations(write):
+    lexc = twolc("import", "kotus", write("list", listed("ranta:9*J", "top 10:5"))).stdout
+    assert "\nranta+N:ran{T}{Å} N1 ;\n" in lexc
+    assert "\nrannan:rannan Joint " in lexc
+    assert "\ntop% 1%0+N:top% 1%0 N5C ;\n" in lexc
+
+
+@pytest.mark.parametrize(
+    ("entry", "warning"),
+    [
+        ("talo:38", "talo does not fit class 38 [kotus-shape]"),
+        ("talo:1*C", "talo does not fit class 1*C [kotus-shape]"),
+        ("talo:52", "talo does not fit class 52 [kotus-shape]"),
+        ("talo:200", "talo does not fit class 200 [kotus-shape]"),
+        ("talo", "talo has no class, and ends in no word that has one [kotus-no-class]"),
+        ("mitalli:100", "the list has mitalli as a misspelling [kotus-misspelt]"),
+        ("C++:18", "C++ has a sign that the rules reserve [kotus-sign]"),
+    ],
+)
+def test_what_is_left_out_is_reported(write, entry, warning):
+    done = twolc("import", "kotus", write("list", listed("kala:9", entry)))
+    assert f"list:3:1: warning: {warning}" in done.stderr
+    assert "1 word converted, 1 not" in done.stderr
+    assert entry.split(":")[0] not in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("talo,,substantiivi,1\n", "list: error: this is not the Kotus word list"),
+        (listed("talo:1*Z"), "list:2:1: error: 1*Z is not a class"),
+        (HEADER + "talo substantiivi 1\n", "list:2:1: error: a line has a word and three more"),
+    ],
+)
+def test_a_faulty_list_writes_nothing(write, tmp_path, content, message):
+    assert message in twolc("import", "kotus", write("list", content), "-o", "out", status=1).stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_long_list_keeps_rare_short_words_out_of_compounds(write):
+    compounds = [f"{number}-työ" for number in range(1, 15_001)]
+    lexc = twolc("import", "kotus", write("list", listed("työ:19", "vyö:19", *compounds))).stdout
+    last_parts = lexc.split("LEXICON Nominals")[1].split("LEXICON")[0]
+    assert "\ntyö+N:" in last_parts
+    assert "\nvyö+N:" not in last_parts
+    assert "\nvyö+N:" in lexc

@@ -1,0 +1,1 @@
+"""The tests that a linguist writes, and their results."""

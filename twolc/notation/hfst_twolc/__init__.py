@@ -1,0 +1,1 @@
+"""Two-level rules in the dialect that hfst-twolc reads."""

@@ -1,0 +1,172 @@
+"""Reads the Xerox dialect into its sections, and spells out `where` clauses."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from lark import Token
+
+from twolc import limits
+from twolc.diagnostics import Report, Source, counted, error
+from twolc.notation.parsing import STRAY, Node, Notation, span_of
+
+_NOTATION = Notation(
+    Path(__file__).with_name("hfst_twolc.lark"),
+    {
+        "TERM": "a symbol",
+        "NAME": "a rule's name in quotes",
+        "ARROW": "an arrow (<=>, =>, <= or /<=)",
+        "LONG_ARROW": "a long arrow (<==>, ==>, <== or /<==)",
+        "POWER": "^",
+        "_NEVER": "Alphabet",
+        STRAY: "to use a reserved character as a symbol, put % before it",
+    },
+)
+_SECTIONS = ["ALPHABET", "DIACRITICS", "VARIABLES", "SETS", "DEFINITIONS", "RULES"]
+_OPENERS = {*_SECTIONS, "NAME"}
+_SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)", re.DOTALL)
+
+_T = TypeVar("_T")
+
+Assignment = dict[str, str]
+
+
+class Sections(NamedTuple):
+    alphabet: list[Token]
+    diacritics: list[Token]
+    sets: list[Node]
+    definitions: list[Node]
+    rules: list[Node]
+
+
+def read_sections(source: Source, report: Report) -> Sections:
+    tokens = _without_debris(source, _NOTATION.tokens(source), report)
+    _warn_of_no_break_spaces(source, tokens, report)
+    statements = _NOTATION.statements(
+        source, tokens, lambda token, after: token.type in _OPENERS or after == "=", report
+    )
+    report.raise_errors()
+    found = Sections([], [], [], [], [])
+    section = ""
+    for statement in statements:
+        first, *rest = statement.children
+        place = span_of(source, first)
+        if first.type in _SECTIONS:
+            if _SECTIONS.index(first.type) < (_SECTIONS.index(section) + 1 if section else 0):
+                order = "Alphabet, Diacritics, Rule-variables, Sets, Definitions, Rules"
+                report.error("syntax", f"{first} is out of place", place, f"the order is {order}")
+            section = first.type
+            {"ALPHABET": found.alphabet, "DIACRITICS": found.diacritics}.get(section, []).extend(
+                rest
+            )
+        elif statement.data == "rule" and section == "RULES":
+            found.rules.append(statement)
+        elif statement.data == "rule":
+            raise error("syntax", "this rule is outside the Rules", place, "put Rules before it")
+        elif section in ("SETS", "DEFINITIONS"):
+            (found.sets if section == "SETS" else found.definitions).append(statement)
+        else:
+            report.error("syntax", f"{first} is defined outside Sets and Definitions", place)
+    if section != "RULES":
+        end = span_of(source, tokens[-1]) if tokens else source.name
+        report.error("syntax", "the file ends without a Rules section", end)
+    report.raise_errors()
+    return found
+
+
+def sides(term: str) -> tuple[str, bool, str]:
+    """A term's two sides as written, and whether a colon stands between them."""
+    if ":" not in term:
+        return term, False, ""
+    lexical, colon, surface = _SIDES.fullmatch(term).groups()  # type: ignore[union-attr]
+    return lexical, bool(colon), surface
+
+
+def unescaped(name: str) -> str:
+    return re.sub("%(.)", r"\1", name) if "%" in name else name
+
+
+def assignments(
+    source: Source, rule: Node, members: Callable[[str], list[str]], report: Report
+) -> list[Assignment]:
+    """The values of a rule's variables in each subrule. `members` splices in sets."""
+    blocks = [block for where in rule.all("where") for block in where.children]
+    counts, choices = [], []
+    for block in blocks:
+        values = {}
+        for binding in block.all("binding"):
+            name, *written = binding.children
+            for token in binding.children:
+                if sides(token)[1] or token == "?":
+                    message = f"a variable and its values are single symbols or sets, not {token}"
+                    raise error("where", message, span_of(source, token))
+            values[str(name)] = [member for token in written for member in members(token)]
+        mode = block.children[-1] if isinstance(block.children[-1], Token) else "freely"
+        lengths = [len(each) for each in values.values()]
+        if mode == "matched" and len(set(lengths)) > 1:
+            sizes = ", ".join(
+                f"{name} has {counted(len(v), 'value')}" for name, v in values.items()
+            )
+            raise error("where", f"matched lists differ: {sizes}", span_of(source, block))
+        counts.append(lengths[0] if mode == "matched" else prod(lengths))
+        choices.append(_block(values, mode))
+    if prod(max(count, 1) for count in counts) > limits.current().expansions:
+        raise limits.refusal("expansions", "these variables give", span_of(source, blocks[0]))
+    found = [{k: v for part in parts for k, v in part.items()} for parts in _combinations(choices)]
+    if not found:
+        message = "no assignment of values satisfies this clause, so the rule does nothing"
+        advice = "hfst-twolc crashes here, or takes the variables for symbols"
+        report.warn("empty-where", message, span_of(source, rule.all("where")[0]), advice)
+    return found
+
+
+def _block(values: dict[str, list[str]], mode: str) -> Iterator[Assignment]:
+    lists = list(values.values())
+    if mode == "matched":
+        rows: Iterator[tuple[str, ...]] = zip(*lists, strict=True)
+    else:
+        rows = (
+            tuple(value for _, value in row)
+            for row in _combinations([*map(enumerate, lists)])
+            if mode != "mixed" or len({position for position, _ in row}) == len(row)
+        )
+    for row in rows:
+        yield dict(zip(values, row, strict=True))
+
+
+def _combinations(lists: Sequence[Iterable[_T]]) -> Iterator[tuple[_T, ...]]:
+    """The first list varies fastest, as in hfst-twolc: under --resolve the order matters."""
+    return (row[::-1] for row in product(*reversed(lists)))
+
+
+def _without_debris(source: Source, tokens: list[Token], report: Report) -> list[Token]:
+    """Drop what hfst-twolc passes over: a last word, and a last quotation mark left open."""
+    debris = [index for index, token in enumerate(tokens) if token.startswith('"')][-1:]
+    debris = [index for index in debris if tokens[index].type == STRAY]
+    if debris and any(token == "_" for token in tokens[debris[0] :]):
+        following = tokens[debris[0] + 1]
+        debris = [] if following.start_pos == tokens[debris[0]].end_pos else debris
+    if len(tokens) > 1 and tokens[-1].type == "TERM" and tokens[-2] == ";":
+        debris.append(len(tokens) - 1)
+    for index in reversed(debris):
+        token = tokens.pop(index)
+        advice = "remove it: hfst-twolc copies it to standard output, which spoils a piped result"
+        report.warn("stray-text", f"{token} is ignored", span_of(source, token), advice)
+    return tokens
+
+
+def _warn_of_no_break_spaces(source: Source, tokens: list[Token], report: Report) -> None:
+    text, warned = source.text, set()
+    ends = [token.end_pos or 0 for token in tokens] if "\xa0" in text else []
+    for match in re.finditer("\xa0", text):
+        place, index = source.span(*match.span()), bisect_right(ends, match.start())
+        in_token = index < len(tokens) and (tokens[index].start_pos or 0) <= place.start
+        gap = max(ends[index - 1] if index else 0, place.start - place.column + 1)
+        if not in_token and place.line not in warned and text.find("!", gap, place.start) < 0:
+            warned.add(place.line)
+            advice = "hfst-twolc takes it for a letter; use a plain space, or put % before it"
+            report.warn("no-break-space", "U+00A0 is read as a space", place, advice)

@@ -1,0 +1,166 @@
+"""The symbols of the thesis notation: their declarations, their sets, and angle brackets."""
+
+import re
+from collections.abc import Iterator
+
+from lark import Token
+
+from twolc import limits
+from twolc.diagnostics import Report, Source, Span, counted, did_you_mean, error
+from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.rules.alphabet import Pair, shown
+from twolc.transducers.symbols import NULL
+
+
+class Symbols:
+    """Sets keep the order in which they were written, since angle brackets vary in step."""
+
+    def __init__(self, source: Source, report: Report) -> None:
+        self._source = source
+        self._report = report
+        self.kinds: dict[str, str] = {}
+        self.places: dict[Pair, Span] = {}
+        self.boundaries: list[str] = []
+        self.sets: dict[str, tuple[str, ...]] = {}
+        self.definitions: dict[str, Syntax] = {}
+        self.used: set[str] = set()
+
+    def declare(self, declaration: Node) -> None:
+        keyword, *tokens = declaration.children
+        for token in tokens:
+            symbol, place = text_of(token), self.span(token)
+            if symbol == NULL:
+                self._report.error("declaration", "the null cannot be declared", place)
+            elif keyword == "Boundary":
+                if self.kinds.get(symbol) != "Features":
+                    message = f"the boundary {shown(symbol)} is not among the Features"
+                    self._report.error("declaration", message, place)
+                self.boundaries.append(symbol)
+            elif self.kinds.setdefault(symbol, str(keyword)) != keyword:
+                message = f"{shown(symbol)} is already under {self.kinds[symbol]}"
+                self._report.error("declaration", message, place)
+            elif keyword != "Morphophonemes":
+                self.places.setdefault(self.doubled(symbol), place)
+
+    def define(self, statement: Node) -> None:
+        keyword, name, body = statement.children
+        if name in self.sets or name in self.definitions or name in self.kinds or not text_of(name):
+            kind = "a symbol" if name in self.kinds or not text_of(name) else "defined"
+            raise error("name", f"{name} is already {kind}", self.span(name), "pick another name")
+        if keyword == "Define":
+            self.definitions[name.value] = body
+            return
+        self.sets[name.value] = ()
+        self.sets[name.value] = tuple(self.of(body))
+
+    @property
+    def features(self) -> list[str]:
+        return [symbol for symbol, kind in self.kinds.items() if kind == "Features"]
+
+    def doubled(self, symbol: str) -> Pair:
+        """What a bare symbol stands for."""
+        return Pair(symbol, NULL if self.kinds.get(symbol) == "Features" else symbol)
+
+    def single(self, side: Syntax) -> str | None:
+        """The symbol that a side is, or None if it is a set."""
+        if isinstance(side, Node) or (side.type == "NAME" and side.value in self.sets):
+            return None
+        return self.of(side)[0]
+
+    def of(self, side: Syntax) -> list[str]:
+        """The symbols that a side of a pair stands for."""
+        if isinstance(side, Token):
+            return self._of_token(side)
+        parts = [self.of(child) for child in side.children if _is_side(child)]
+        everything = [*self.kinds, NULL]
+        match side.data:
+            case "any":
+                return everything
+            case "listed":
+                return list(dict.fromkeys(symbol for part in parts for symbol in part))
+            case "negation":
+                return [symbol for symbol in everything if symbol not in parts[0]]
+            case "without":
+                return [symbol for symbol in parts[0] if symbol not in parts[1]]
+        if side.data == "angle":
+            raise error("angle", "angle brackets can stand only in a rule", self.span(side))
+        raise error("side", "a side of a pair is a symbol or a set", self.span(side))
+
+    def named(self, side: Syntax) -> Iterator[str]:
+        """The symbols that a side names, for or against; `=` names none."""
+        for token in side.tokens() if isinstance(side, Node) else [side]:
+            if _is_side(token):
+                yield from self._of_token(token)
+
+    def _of_token(self, token: Token) -> list[str]:
+        if token.type == "NAME" and token.value in self.sets:
+            self.used.add(token.value)
+            return list(self.sets[token.value])
+        symbol = text_of(token)
+        if symbol in self.kinds or symbol == NULL:
+            return [symbol]
+        if token.value in self.definitions:
+            message = f"{token} is a definition, and only a symbol or a set can stand here"
+            raise error("side", message, self.span(token))
+        advice = did_you_mean(symbol, [*self.kinds, *self.sets, *self.definitions])
+        if not advice and len(symbol) > 1 and all(letter in self.kinds for letter in symbol):
+            advice = f"put spaces between symbols: {' '.join(symbol)}"
+        advice = advice or "declare it under Surface, Morphophonemes or Features"
+        raise error("unknown-name", f"{token} is not declared", self.span(token), advice)
+
+    def variants(self, rule: Node) -> list[Node]:
+        """A rule without its angle brackets, once for each of their positions."""
+        choices = {angle: self._choices(angle) for angle in _angles(rule)}
+        if not choices:
+            return [rule]
+        (_, first), *others = choices.items()
+        for angle, each in others:
+            if len(each) != len(first):
+                sizes = f"{counted(len(each), 'item')}, and the first has {len(first)}"
+                advice = "all the angle brackets of a rule vary in step"
+                raise error("angle", f"this list has {sizes}", self.span(angle), advice)
+        if len(first) > limits.current().expansions:
+            raise limits.refusal("expansions", "the angle brackets give", self.span(rule))
+        return [_substituted(rule, choices, position) for position in range(len(first))]
+
+    def _choices(self, angle: Node) -> list[Syntax]:
+        choices: list[Syntax] = []
+        for item in angle.children:
+            if isinstance(item, Token) and item.type == "NAME" and item.value in self.sets:
+                choices += [
+                    Token.new_borrow_pos("MEMBER", symbol, item) for symbol in self.of(item)
+                ]
+            else:
+                choices.append(item)
+        return choices
+
+    def span(self, syntax: Syntax) -> Span:
+        return span_of(self._source, syntax)
+
+
+def text_of(token: Token) -> str:
+    """The symbol or title that a token spells."""
+    if token.type == "QUOTED":
+        return re.sub(r'\\(["\\])', r"\1", token.value[1:-1])
+    return NULL if token.type == "NAME" and token in ("0", "∅") else str(token.value)
+
+
+def _is_side(syntax: Syntax) -> bool:
+    return isinstance(syntax, Node) or syntax.type != "MINUS"
+
+
+def _angles(node: Node) -> Iterator[Node]:
+    for child in node.children:
+        if isinstance(child, Node):
+            yield from [child] if child.data == "angle" else _angles(child)
+
+
+def _substituted(node: Node, choices: dict[Node, list[Syntax]], position: int) -> Node:
+    copy = Node(node.data, [])
+    copy.start_pos, copy.end_pos = node.start_pos, node.end_pos
+    for child in node.children:
+        if isinstance(child, Node):
+            chosen = choices.get(child)
+            child = chosen[position] if chosen else _substituted(child, choices, position)
+        copy.children.append(child)
+    return copy

@@ -1,0 +1,1 @@
+"""From files to a chain of stages: tells inputs apart, and loads them."""

@@ -1,3 +1,0 @@
-from twolc.automata.graph cimport Arcs
-from twolc.automata.store cimport Ints, Pairs, Sequences, ints_of
-from twolc.runtime.outlook cimport Outlook

@@ -1,0 +1,3 @@
+from twolc.automata.graph cimport Arcs
+from twolc.automata.store cimport Ints, Pairs, Sequences, ints_of
+from twolc.transducers.outlook cimport Outlook
