@@ -7,7 +7,7 @@ from twolc.rules.compiler import compile_rules
 from twolc.rules.elementary import RuleSet
 from twolc.rules.grammar import Grammar
 
-_FIRST_WORD = re.compile(r"(?:\s++|[!;].*)*+([^\s;!]*)")
+_FIRST_WORD = re.compile(r"\s*(?:[!;].*\s*)*([^\s;!]*)")
 _THESIS_OPENERS = ("surface", "morphophonemes", "features")
 
 
