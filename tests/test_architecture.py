@@ -20,6 +20,7 @@ LAYERS = [
     "rules",
     "transducers",
     "automata",
+    "cache",
     "output",
     "source",
     "limits",

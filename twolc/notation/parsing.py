@@ -6,7 +6,6 @@ its own statement, and a missing semicolon is seen where it is missing.
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -19,6 +18,7 @@ from lark.lexer import PatternStr
 
 from twolc import limits
 from twolc.diagnostics import Report, Source, Span, error, visible
+from twolc.notation.stored_parsers import stored_parser
 
 TYPESET = {
     "⇔": "<=>", "↔": "<=>", "⟺": "<=>", "⇒": "=>", "→": "=>", "⟹": "=>", "⇐": "<=", "←": "<=",
@@ -93,18 +93,14 @@ class Notation:
 
     @cached_property
     def _lark(self) -> Lark:
-        text = self._grammar.read_text(encoding="utf-8")
-        options: dict[str, Any] = {
-            "parser": "lalr",
-            "lexer": "basic",
-            "keep_all_tokens": True,
-            "maybe_placeholders": False,
-            "tree_class": Node,
-        }
-        try:
-            return Lark(text, cache=_cache_file(self._grammar.stem), **options)
-        except (OSError, RuntimeError):
-            return Lark(text, **options)
+        return stored_parser(
+            self._grammar.read_text(encoding="utf-8"),
+            Node,
+            parser="lalr",
+            lexer="basic",
+            keep_all_tokens=True,
+            maybe_placeholders=False,
+        )
 
     def tokens(self, source: Source, start: int = 0, end: int | None = None) -> list[Token]:
         # Lark.lex would build a new lexer at each call.
@@ -214,10 +210,3 @@ def _unclosed(tokens: Sequence[Token]) -> Token | None:
         elif token in ("]", ")", "}", "]>") and stack:
             stack.pop()
     return stack[-1] if stack else None
-
-
-def _cache_file(name: str) -> str:
-    """Lark's default is the shared temporary folder, where others could plant a pickle."""
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "twolc"
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    return str(folder / f"{name}.lark")
