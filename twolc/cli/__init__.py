@@ -23,6 +23,7 @@ _MODULES = {
     "analyze": "looking_up",
     "paradigm": "looking_up",
     "build": "building",
+    "finnish": "finnish",
     "import": "importing",
     "guess": "guessing",
     "learn": "guessing",
