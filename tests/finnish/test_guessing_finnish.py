@@ -110,3 +110,42 @@ def test_the_model_reads_what_the_two_level_grammar_writes(write):
     assert set(pairs) - found == set()
     guessed = [lemmas([analysis])[0] in lemmas(alone.guess(form)) for analysis, form in pairs]
     assert sum(guessed) > 0.9 * len(guessed)
+
+
+def test_folding_case_puts_the_written_form_first():
+    found = Guesser.load(MODEL).guess("USA:ssa", fold_case=True)
+    assert found[0] == "USA+N+Sg+Ine"
+    assert "uSA" not in lemmas(found)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "katu;N;street, road\n;;\nauto;N/1;\n",
+        '"! mine, all"\nkatu,N,"street, road"\nauto\tN/1\n',
+        '"katu"\t"N"\t"street"\n"auto"\t"N/1"\t""\n',
+    ],
+)
+def test_a_dictionary_that_a_spreadsheet_saved(text):
+    found = Guesser.parse(MODEL.read_text(encoding="utf-8"), text).guess_many(["kadun", "auton"])
+    assert found == [["katu+N+Sg+Gen"], ["auto+N+Sg+Gen"]]
+
+
+def test_choices_that_a_spreadsheet_saved(write):
+    choices = write("choices", "po\u0308ydän;pöytä;N;a table\nkadun;katu;N;\n")
+    done = twolc("learn", "-m", MODEL, "-d", "words", "--choices", choices, write("text", "pöydän"))
+    assert Path("words").read_text("utf-8") == "pöytä\tN\ta table\n"
+    assert "so not learnt: kadun [unused-choice]" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "options",
+    ["-d words -l ./words text", "-d text text", "-d words --choices - -", "-l c --choices c"],
+)
+def test_learning_refuses_files_that_conflict(write, options):
+    write("text", "kadun katu N")
+    twolc("learn", "-m", MODEL, *options.split(), status=2)
+
+
+def test_words_cannot_follow_a_dictionary_on_standard_input():
+    twolc("guess", "-m", MODEL, "-d", "-", input="katu N\n", status=2)

@@ -1,5 +1,9 @@
 """Reading and converting the Kotus word list."""
 
+import csv
+import io
+import unicodedata
+
 import pytest
 from support import twolc
 
@@ -81,7 +85,7 @@ def test_what_is_left_out_is_reported(write, entry, warning):
     [
         ("talo,,substantiivi,1\n", "list: error: this is not the Kotus word list"),
         (listed("talo:1*Z"), "list:2:1: error: 1*Z is not a class"),
-        (HEADER + "talo substantiivi 1\n", "list:2:1: error: a line has a word and three more"),
+        (HEADER + "talo substantiivi 1\n", "list:2:1: error: a line has a word and the"),
     ],
 )
 def test_a_faulty_list_writes_nothing(write, tmp_path, content, message):
@@ -96,3 +100,54 @@ def test_a_long_list_keeps_rare_short_words_out_of_compounds(write):
     assert "\ntyö+N:" in last_parts
     assert "\nvyö+N:" not in last_parts
     assert "\nvyö+N:" in lexc
+
+
+ROWS = [
+    ["Hakusana", "Homonymia", "Sanaluokka", "Taivutustiedot"],
+    ["pöytä", "", "substantiivi", "10*F"],
+    ["kylmä", "", "adjektiivi, substantiivi", "10"],
+    ["sanoa", "", "verbi", "52"],
+    ["ruokapöytä", "", "substantiivi", ""],
+]
+
+
+def saved(rows, delimiter="\t", **style):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter, **style).writerows(rows)
+    return text.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        saved(ROWS, ";"),
+        saved(ROWS, ","),
+        saved(ROWS, quoting=csv.QUOTE_ALL),
+        unicodedata.normalize("NFD", saved(ROWS)),
+        saved(row[::-1] for row in ROWS),
+        saved(["x", *row, "y"] for row in ROWS),
+        saved([["Omat sanat"], [], *ROWS, ["", "", "", ""], ROWS[0]], ";"),
+        saved([word, number, f" {part.upper()} ", c.lower()] for word, number, part, c in ROWS),
+        "\n".join("\t".join(row).rstrip() for row in ROWS),
+    ],
+)
+def test_a_list_that_a_spreadsheet_saved(content):
+    words = read_words(from_text(content))
+    assert [(w.text, w.parts_of_speech, str(*w.inflections)) for w in words] == [
+        ("pöytä", ("N",), "10*F"),
+        ("kylmä", ("A", "N"), "10"),
+        ("sanoa", ("V",), "52"),
+        ("ruokapöytä", ("N",), "10*F"),
+    ]
+
+
+def test_an_unknown_part_of_speech_is_not_taken_for_another(write, tmp_path):
+    done = twolc("import", "kotus", write("list", HEADER + "kiva\t\tadj.\t9\n"), "-d", "words")
+    assert "list:2:1: warning: adj. is not a part of speech" in done.stderr
+    assert "kiva" not in done.stdout + (tmp_path / "words").read_text("utf-8")
+
+
+@pytest.mark.parametrize("options", ["-o out -d ./out", "-d -", "-o out -d list"])
+def test_outputs_that_would_overwrite_each_other_are_refused(write, tmp_path, options):
+    twolc("import", "kotus", write("list", listed("talo:1")), *options.split(), status=2)
+    assert not (tmp_path / "out").exists()

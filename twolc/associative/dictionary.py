@@ -20,6 +20,7 @@ import cython
 from twolc.associative.model import Category, Model
 from twolc.automata.store import Ints
 from twolc.diagnostics import Report, Source, Span, did_you_mean, error
+from twolc.formats.spreadsheets import with_tabs
 
 if not cython.compiled:
     from twolc.associative.model import code_of
@@ -45,7 +46,7 @@ class Dictionary:
 
     def __init__(self, model: Model, source: Source) -> None:
         self.model = model
-        self.text = unicodedata.normalize("NFC", source.text) + "\n"
+        self.text = unicodedata.normalize("NFC", with_tabs(source).text) + "\n"
         self.first_parts: dict[str, Any] = {}
         """What `compounds` has found out about strings, since many words begin alike."""
         self.kinds: list[Kind] = []

@@ -25,14 +25,27 @@ class Guesser:
         self.dictionary = dictionary
 
     def guess(self, word: str, fold_case: bool = False) -> list[str]:
-        """The analyses of a word, likeliest first."""
-        found: dict[str, int] = self.searching(word, self._costs)
-        if fold_case and not word.islower():
-            for form in lower_cases(word):
-                found = self.searching(form, self._costs) | found
-        ranked = sorted(found, key=found.__getitem__)
+        """The analyses of a word, likeliest first, and then those of its other `forms`."""
+        found: dict[str, None] = {}
+        for form in self.forms(word, fold_case):
+            found.update(dict.fromkeys(self.weighted(form)))
+        ranked = list(found)
         most = limits.current().results
         return Cut(ranked[:most]) if len(ranked) > most else ranked
+
+    def weighted(self, word: str) -> dict[str, int]:
+        """The analyses of a word as it is written, each with its cost, cheapest first."""
+        costs = self.searching(word, self._costs)
+        return {analysis: costs[analysis] for analysis in sorted(costs, key=costs.__getitem__)}
+
+    def forms(self, word: str, fold_case: bool) -> list[str]:
+        """The spellings to try. Only a dictionary can vouch for one such as iPhone, or uSA."""
+        if not fold_case or word.islower():
+            return [word]
+        others = lower_cases(word)
+        if self.dictionary is None:
+            others = [form for form in others if not (form[:1].islower() and form[1:2].isupper())]
+        return [word, *others]
 
     def unless_found(
         self, analyze: Callable[[str], list[str]], word: str, fold_case: bool

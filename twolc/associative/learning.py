@@ -13,6 +13,7 @@ from twolc.associative.entries import ListedEntries, lexc_entry
 from twolc.associative.guesser import Guesser
 from twolc.associative.offers import Offer, Option, offers, options
 from twolc.diagnostics import Report, Source, Span, TwolcError, did_you_mean, error
+from twolc.formats.spreadsheets import with_tabs
 from twolc.lexicon.lexc import read_lexc
 from twolc.output import write_whole
 from twolc.runtime.analyser import Analyser, lower_cases
@@ -68,7 +69,8 @@ class Learner:
 
     def unknown_words(self, texts: Iterable[Source]) -> list[tuple[str, int]]:
         """Commonest first. A capitalised word counts for its lower case, if the text has that."""
-        written = Counter(word for text in texts for word in words_of(text.text))
+        composed = (unicodedata.normalize("NFC", text.text) for text in texts)
+        written = Counter(word for text in composed for word in words_of(text))
         counts: Counter[str] = Counter()
         for word, count in written.items():
             counts[word.lower() if word.lower() in written else word] += count
@@ -93,6 +95,7 @@ class Learner:
 
     def read_choices(self, source: Source) -> dict[str, list[Choice]]:
         """Lines of a word and its answer. The words come back in lower case."""
+        source = with_tabs(Source(source.name, unicodedata.normalize("NFC", source.text)))
         report = Report()
         choices: dict[str, list[Choice]] = {}
         for number in range(len(source.line_starts)):

@@ -8,14 +8,13 @@ from twolc.associative.guesser import Guesser
 from twolc.associative.levels import DERIVATIONS, Hypothesis, Reading, Search, Segmentation
 from twolc.associative.model import LISTED, STRONG, WEAK
 from twolc.diagnostics import display_width
-from twolc.runtime.analyser import lower_cases
 
 _GRADES = {STRONG: "strong", WEAK: "weak"}
 
 
 def trace(guesser: Guesser, word: str, fold_case: bool) -> str:
     """Each level numbers its lines, and says from which line of the last level they come."""
-    forms = [word, *(lower_cases(word) if fold_case else ())]
+    forms = guesser.forms(word, fold_case)
     return "\n".join(guesser.searching(form, partial(_levels, guesser)) for form in forms)
 
 

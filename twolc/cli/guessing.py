@@ -13,8 +13,9 @@ from twolc.associative.learning import Learner
 from twolc.associative.lowering import read_model
 from twolc.associative.trace import columns, trace
 from twolc.cli.answers import answer_words
+from twolc.cli.importing import same_file
 from twolc.cli.session import FILE, Session, in_session, json_option
-from twolc.diagnostics import TwolcError, counted
+from twolc.diagnostics import Diagnostic, TwolcError, counted, listed
 from twolc.runtime import storage
 from twolc.runtime.analyser import Analyser
 from twolc.source import decode, read_bytes
@@ -66,6 +67,8 @@ def guess_command(
     """
     if tracing and as_json:
         raise click.UsageError("give either --trace or --json")
+    if model == dictionary == "-" or ("-" in (model, dictionary) and not words):
+        raise click.UsageError("standard input can give only one of model, dictionary and words")
     guesser = read_guesser(session, model, dictionary)
     if not tracing:
         answer_words(session, partial(guesser.guess, fold_case=fold_case), words, as_json)
@@ -112,6 +115,17 @@ def learn_command(
         raise click.UsageError("name a file to save in: -d DICTIONARY or -l LEXICON")
     if not choices and (not texts or "-" in texts):
         raise click.UsageError("name a TEXT file, as standard input is for the answers")
+    if dictionary and lexicon and same_file(dictionary, lexicon):
+        raise click.UsageError("the dictionary and the lexicon need a file each")
+    inputs = [path for path in (model, built, choices, *texts) if path]
+    for target in filter(None, (dictionary, lexicon)):
+        if any(same_file(target, path) for path in inputs):
+            raise click.UsageError(f"{target} is an input, so words cannot be saved in it")
+    if inputs.count("-") > (1 if choices else 0):
+        raise click.UsageError("standard input can give only one file, or else the answers")
+    if built and not texts:
+        message = "with no TEXT every choice is taken, whatever the analyser knows"
+        session.warn([Diagnostic("warning", "unused-option", message, built)])
     exists = dictionary and Path(dictionary).exists()
     guesser = read_guesser(session, model, dictionary if exists else None)
     if dictionary and not exists:
@@ -125,6 +139,9 @@ def learn_command(
     if choices:
         chosen = learner.read_choices(session.loader.source(choices))
         words = dict.fromkeys(word.lower() for word, _ in unknown) if texts else chosen
+        if passed := [word for word in chosen if word not in words]:
+            message = f"not among the unknown words of the text, so not learnt: {listed(passed)}"
+            session.warn([Diagnostic("warning", "unused-choice", message, choices)])
         learner.accept([choice for word in words for choice in chosen.get(word, ())])
         session.tell(f"learnt {counted(len(learner.learnt), 'word')}")
         return

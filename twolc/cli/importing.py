@@ -1,9 +1,15 @@
 """`twolc import`."""
 
+import os
+
 import click
 
 from twolc.cli.session import FILE, Session, in_session
 from twolc.diagnostics import counted
+
+
+def same_file(one: str, other: str) -> bool:
+    return os.path.realpath(one) == os.path.realpath(other)
 
 
 @click.group("import")
@@ -33,6 +39,10 @@ def kotus_command(session: Session, file: str, output: str | None, dictionary: s
       twolc example finnish
       twolc import kotus finnish/sample.tsv -o roots.lexc
     """
+    if dictionary and same_file(dictionary, output or "-"):
+        raise click.UsageError("the lexicon and the dictionary need a file each: give -o and -d")
+    if dictionary and dictionary != "-" and same_file(dictionary, file):
+        raise click.UsageError(f"{dictionary} is the word list, and would be lost")
     from twolc.finnish.kotus.dictionary import dictionary_text
     from twolc.finnish.kotus.entries import convert
 

@@ -22,7 +22,7 @@ def dictionary_text(words: Iterable[Word]) -> str:
     lines = (
         f"{word.text.strip('-')}\t{kind}\n"
         for word in words
-        if " " not in word.text
+        if " " not in word.text and not word.unknown_part_of_speech
         for kind in _kinds(word)
     )
     return _HEADING + "".join(dict.fromkeys(lines))

@@ -92,12 +92,15 @@ class _Entries:
         numbers = {each.number for each in word.inflections}
         if not _PLAIN.fullmatch(word.text.removeprefix("-")):
             raise _RefusalError("kotus-sign", f"{word.text} has a sign that the rules reserve")
+        if word.unknown_part_of_speech:
+            message = f"{word.unknown_part_of_speech} is not a part of speech that the list uses"
+            raise _RefusalError("kotus-part-of-speech", message)
         if MISSPELT in numbers:
             raise _RefusalError("kotus-misspelt", f"the list has {word.text} as a misspelling")
         if word.text.endswith("-"):
             self._first_part(word.text[:-1], 0)
             return True
-        if _CLOSED_WORDS.fullmatch(word.text) or "kieltoverbi" in word.span.text.split("\t", 1)[-1]:
+        if _CLOSED_WORDS.fullmatch(word.text) or word.negation:
             return False
         parts = word.parts_of_speech or (("Adv",) if UNINFLECTED in numbers else ("N",))
         if "Num" not in parts or UNINFLECTED not in numbers:  # but kymmenisen is a plain word
@@ -107,7 +110,7 @@ class _Entries:
             raise _RefusalError("kotus-no-class", message)
         written = [self.add_as(word, part) for part in parts]
         if parts and not any(written):
-            classes = word.span.text.rpartition("\t")[2] or word.inflections[0]
+            classes = ", ".join(map(str, word.inflections))
             raise _RefusalError("kotus-shape", f"{word.text} does not fit class {classes}")
         return bool(parts)
 

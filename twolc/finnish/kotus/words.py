@@ -1,15 +1,16 @@
 """Reads the list into plain records.
 
-A line has a word, a homonym number, parts of speech and inflection classes, between tabs. Most
+A line has a word, a homonym number, parts of speech and inflection classes. Most
 compounds have no class, and nothing shows where their parts meet, so that is worked out here.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from twolc.diagnostics import Report, Source, Span, error
+from twolc.diagnostics import Report, Source, Span
 from twolc.finnish.kotus.inflection import (
     NOMINAL,
     UNINFLECTED,
@@ -18,18 +19,20 @@ from twolc.finnish.kotus.inflection import (
     plural_of,
     singular_of,
 )
+from twolc.finnish.kotus.table import HEADER, Line, lines_of
 
-_HEADER = "Hakusana\tHomonymia\tSanaluokka\tTaivutustiedot"
+_NEGATION = "kieltoverbi"
 _PARTS_OF_SPEECH = {
     "substantiivi": "N", "adjektiivi": "A", "verbi": "V", "adverbi": "Adv", "pronomini": "Pron",
     "numeraali": "Num", "järjestysluku": "Num", "postpositio": "Adp", "prepositio": "Adp",
-    "konjunktio": "SConj", "interjektio": "Interj",
+    "konjunktio": "SConj", "interjektio": "Interj", "alistuskonjunktio": "SConj",
+    "rinnastuskonjunktio": "CConj",
 }  # fmt: skip
 _COORDINATING = {
     "eli", "elikkä", "ja", "joko", "mut", "mutta", "saati", "saatikka", "sekä", "sillä", "sun",
     "tahi", "tahikka", "tai", "taikka", "vaan", "vai", "ynnä",
 }  # fmt: skip
-_CLASS = re.compile(r"\(?(?:mon\. ?)?([0-9]{1,3})(?:\*(?:([A-M])|\(([A-M])\)))?\)?")
+_CLASS = re.compile(r"\(?(?:MON\. ?)?([0-9]{1,3})(?:\.0)?(?:\*(?:([A-M])|\(([A-M])\)))?\)?")
 _COMPOUND, _AGREEING_COMPOUND = 50, 51
 _SUFFIX = re.compile(".?(ismi|isti|etti|elli|[aäe]inen)|teis(mi|ti)")
 """Suffixes that look like words: kitaristi has no risti in it."""
@@ -58,11 +61,15 @@ class Word(NamedTuple):
     """For a compound, where its last part begins in `text`."""
     singular: str = ""
     """For a word that is listed in the plural, the form that its class describes: housu."""
+    negation: bool = False
+    """Whether it is the negation verb, alone or fused with another word."""
+    unknown_part_of_speech: str = ""
+    """A name in that column which is not understood."""
 
 
 def read_words(source: Source) -> list[Word]:
     """Every line of the list, in order."""
-    words = list(_lines(source))
+    words = list(_words(source))
     compounds = _Compounds(words)
     words = [word if word.inflections else compounds.resolved(word) for word in words]
     compounds.first_parts.update(word.text[: word.last_part] for word in words)
@@ -72,40 +79,60 @@ def read_words(source: Source) -> list[Word]:
 def list_of_one(text: str, part_of_speech: str, inflection: str) -> Source:
     """A list that has just this word. The part of speech is as in `Word`."""
     names = {part: name for name, part in _PARTS_OF_SPEECH.items()}
-    return Source(text, f"{_HEADER}\n{text}\t\t{names.get(part_of_speech, '')}\t{inflection}\n")
+    return Source(text, f"{HEADER}\n{text}\t\t{names.get(part_of_speech, '')}\t{inflection}\n")
 
 
-def _lines(source: Source) -> Iterator[Word]:
-    if not source.text.startswith(_HEADER):
-        advice = f"its first line has {_HEADER.replace(chr(9), ', ')}, between tabs"
-        raise error("kotus", "this is not the Kotus word list", source.name, advice)
+def _words(source: Source) -> Iterator[Word]:
     report = Report()
-    for line in re.finditer(r"(?<=\n).*\S.*", source.text):
+    for line in lines_of(source, report):
         try:
-            yield _word(source.span(*line.span()))
+            yield _word(line)
         except ValueError as problem:
-            report.error("kotus", str(problem), source.span(*line.span()))
+            report.error("kotus", str(problem), line.span)
     report.raise_errors()
 
 
-def _word(span: Span) -> Word:
-    text, _, names, classes, *rest = [*span.text.split("\t"), "", "", ""]
-    text = text.strip().translate(_PLAIN_SIGNS)
-    if not text or any(rest) or not rest:
-        raise ValueError("a line has a word and three more fields, between tabs")
-    parts = [_PARTS_OF_SPEECH[name] for name in names.split(", ") if name in _PARTS_OF_SPEECH]
-    parts = ["CConj" if part == "SConj" and text in _COORDINATING else part for part in parts]
-    listed = [each for item in classes.split(",") if item.strip() for each in _inflections(item)]
+def _word(line: Line) -> Word:
+    text = line.word.translate(_PLAIN_SIGNS)
+    parts, unknown = _parts_of_speech(line.parts_of_speech)
+    if text in _COORDINATING:
+        parts = tuple("CConj" if part == "SConj" else part for part in parts)
+    listed = _classes(line.classes)
     own = tuple(each for each in listed if each.number not in (_COMPOUND, _AGREEING_COMPOUND))
     agrees = Inflection(_AGREEING_COMPOUND) in listed
-    always = agrees and Inflection(_COMPOUND) not in listed
-    word = Word(text, tuple(dict.fromkeys(parts)), own, span, bool(listed), agrees, always)
+    word = Word(
+        text,
+        parts,
+        own,
+        line.span,
+        classed=bool(listed),
+        agrees=agrees,
+        always_agrees=agrees and Inflection(_COMPOUND) not in listed,
+        negation=_NEGATION in line.parts_of_speech.casefold(),
+        unknown_part_of_speech=unknown,
+    )
     return word._replace(singular=_singular(word)) if text.endswith("t") and own else word
+
+
+@lru_cache(maxsize=1_000)
+def _parts_of_speech(cell: str) -> tuple[tuple[str, ...], str]:
+    """Those that a cell names, and the first name that is not understood, or ""."""
+    names = [name.strip() for name in re.split("[,;]", cell.casefold())]
+    names = [name for name in names if name and _NEGATION not in name]
+    known = [_PARTS_OF_SPEECH[name] for name in names if name in _PARTS_OF_SPEECH]
+    unknown = next((name for name in names if name not in _PARTS_OF_SPEECH), "")
+    return tuple(dict.fromkeys(known)), unknown
+
+
+@lru_cache(maxsize=1_000)
+def _classes(cell: str) -> tuple[Inflection, ...]:
+    items = [item for item in re.split("[,;]", cell) if item.strip()]
+    return tuple(each for item in items for each in _inflections(item))
 
 
 def _inflections(item: str) -> list[Inflection]:
     """A class in brackets is rare, and a gradation in brackets optional."""
-    if not (match := _CLASS.fullmatch(item.strip())):
+    if not (match := _CLASS.fullmatch(item.strip().upper())):
         raise ValueError(f"{item.strip()} is not a class, such as 38 or 1*C")
     letters = [match[3], ""] if match[3] else [match[2] or ""]
     return [Inflection(int(match[1]), letter) for letter in letters]
