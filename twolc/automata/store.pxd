@@ -8,8 +8,10 @@ cdef class Ints:
     cdef int* at
     cdef readonly int size
     cdef int capacity
+    cdef bint owns_memory
     cdef int reserve(self, long long capacity) except -1
     cdef inline int push(self, int value) except -1
+    cdef inline int pop(self) noexcept
     cdef int pad(self, long long size, int value) except -1
     cdef void sort(self, int start) noexcept
     cpdef object to_array(self)
