@@ -21,6 +21,7 @@ LAYERS = [
     "transducers",
     "automata",
     "cache",
+    "parallel",
     "output",
     "source",
     "limits",
