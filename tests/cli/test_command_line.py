@@ -26,10 +26,8 @@ def test_the_version_names_the_kernel():
         "generate",
         "analyze -a a -r r",
         "build -o a",
-        "build -l l -o a.hfstol",
-        "draw -r r -o a.pdf",
         "compile a -i b",
-        "compile -f sfst r",
+        "compile -f xfsm r",
     ],
 )
 def test_a_wrong_call_exits_2(arguments):
@@ -68,6 +66,20 @@ def test_an_example_is_copied_but_never_over_changes(write):
     write("english/rules.twol", "mine")
     assert "already here" in twolc("example", "english", status=1).stderr
     assert Path("english/rules.twol").read_text() == "mine"
+
+
+def test_an_example_is_copied_with_its_subfolders(write, monkeypatch):
+    Path("shipped/small/filters/deep").mkdir(parents=True)
+    write("shipped/small/rules.twol", "rules")
+    write("shipped/small/filters/deep/a.regex", "filter")
+    monkeypatch.setattr("twolc.cli.examples.files", lambda _: Path("shipped"))
+    listed = twolc("example", "small", "copy").stdout.split()
+    assert listed == ["copy/filters/deep/a.regex", "copy/rules.twol"]
+    assert [Path(name).read_text() for name in listed] == ["filter", "rules"]
+    write("copy/filters/deep/a.regex", "mine")
+    Path("copy/rules.twol").unlink()
+    assert "already here" in twolc("example", "small", "copy", status=1).stderr
+    assert not Path("copy/rules.twol").exists()
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,11 @@
 """The command line: arguments in, results out. A command's module loads only when it is run."""
 
-import gc
-import signal
-import sys
 from importlib import import_module
-from io import TextIOWrapper
 
 import click
 
+from twolc.cli.process import as_a_program
+from twolc.cli.repeats import refuse_repeats
 from twolc.version import VERSION
 
 _MODULES = {
@@ -45,6 +43,14 @@ class _Commands(click.Group):
         )
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, arguments = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            refuse_repeats(command, arguments, ctx)
+        return name, command, arguments
+
 
 def print_version(context: click.Context, _option: click.Parameter, wanted: bool) -> None:
     if wanted and not context.resilient_parsing:
@@ -78,16 +84,5 @@ def twolc() -> None:
 
 
 def main() -> None:
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if hasattr(signal, "SIGPIPE"):
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    # Leaving by an exception removes a half-written draft.
-    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
-    # Syntax trees and entries come by the hundred thousand, and make no cycles to collect.
-    gc.set_threshold(1_000_000)
-    try:
+    with as_a_program():
         twolc(prog_name="twolc")
-    finally:
-        gc.freeze()

@@ -67,7 +67,10 @@ def _check_once(
     except TwolcError as problem:
         session.status = 1
         for each in problem.diagnostics:
-            session.print(_as_json(each)) if as_json else session.tell(each)
+            if as_json:
+                session.print(_as_json(each))
+            else:
+                session.tell(each)
         return
     session.status = 1 if found and session.strict else 0
     summary = counted(len(found), "finding") if found else "no findings"
@@ -80,8 +83,9 @@ def _check_once(
         for each in found:
             session.print(_as_json(each))
         return
-    for paragraph in () if session.quiet else laid_out(found, session.verbose):
-        session.print(f"{paragraph}\n")
+    if not session.quiet:
+        for paragraph in laid_out(found, session.verbose):
+            session.print(f"{paragraph}\n")
     session.print(summary)
 
 
@@ -96,7 +100,7 @@ def _saves(paths: Sequence[str]) -> Iterator[None]:
     while True:
         time.sleep(_POLL)
         now = [_version(path) for path in paths]
-        if now == last != checked:
+        if now == last and now != checked:
             checked = now
             yield
         last = now

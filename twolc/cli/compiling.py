@@ -5,6 +5,7 @@ import sys
 import click
 
 from twolc.cli import version_option
+from twolc.cli.extensions import format_of
 from twolc.cli.session import FILE, Session, conflict_options, in_session
 from twolc.diagnostics import in_order
 from twolc.formats import writing
@@ -12,15 +13,37 @@ from twolc.project import inputs
 from twolc.rules.compiler import intersected
 from twolc.rules.conflicts import conflict_warnings
 
-_HFST_SPELLINGS = {
-    **dict.fromkeys(["openfst", "ofst-tropical", "tropical", "tropical-weight"], "hfst"),
-    **dict.fromkeys(["ofst-log", "log", "log-weight"], "openfst-log"),
+HFST_TWOLC_FORMATS = {
+    "openfst-tropical": "openfst-tropical",
+    "tropical-openfst": "openfst-tropical",
+    "openfst": "openfst-tropical",
+    "weighted": "openfst-tropical",
+    "weight": "openfst-tropical",
+    "openfst-log": "openfst-log",
+    "log-openfst": "openfst-log",
+    "log-weight": "openfst-log",
+    "log": "openfst-log",
+    "foma": "foma",
+    "unweighted": "foma",
+    "sfst": "sfst",
 }
+"""Each name that hfst-twolc takes after -f, and the format that it means."""
+_SPELLINGS = {
+    **HFST_TWOLC_FORMATS,
+    "ofst-tropical": "openfst-tropical",
+    "tropical": "openfst-tropical",
+    "tropical-weight": "openfst-tropical",
+    "ofst-log": "openfst-log",
+}
+"""With the names that HFST's other programs take."""
+_EXTENSIONS = ("tables", "rul", "hfst", "att")
 
 
 def _format(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
-    form = name and _HFST_SPELLINGS.get(name.lower(), name.lower())
-    if form and form not in writing.GRAMMAR_FORMATS:
+    if name is None:
+        return None
+    form = _SPELLINGS.get(name.lower(), name.lower())
+    if form not in writing.GRAMMAR_FORMATS:
         choices = ", ".join(writing.GRAMMAR_FORMATS)
         raise click.BadParameter(f"{name} is not one of {choices}; hfst-fst2fst converts to others")
     return form
@@ -29,8 +52,9 @@ def _format(_context: click.Context, _option: click.Parameter, name: str | None)
 @click.command("compile")
 @click.argument("rules", type=FILE, required=False)
 @click.option(
-    "-i", "--input", "named", type=FILE, metavar="RULES", help="RULES, as hfst-twolc takes it."
-)
+    "-i", "--input", "-d", "--debug_file", "named", type=FILE, metavar="RULES",
+    help="RULES, as hfst-twolc takes it.",
+)  # fmt: skip
 @click.option(
     "-o", "--output", type=FILE, metavar="OUT", help="Write here: .tables, .hfst, .att or .rul."
 )
@@ -48,6 +72,7 @@ def _format(_context: click.Context, _option: click.Parameter, name: str | None)
 @conflict_options
 @in_session()
 @version_option
+@click.help_option("-u", "--usage", hidden=True)
 def compile_command(
     session: Session,
     rules: str | None,
@@ -74,24 +99,37 @@ def compile_command(
         raise click.UsageError("give RULES, or send them to standard input")
     path = rules or named or "-"
     if emit:
-        from twolc.inspection.describe.expanded import expanded
-
-        lowered = inputs.read_rules(session.loader.source(path), session.loader.pool)
-        session.warn(lowered.warnings)
-        session.write(output, map(str.encode, expanded(lowered)))
+        if form or intersect or verify:
+            raise click.UsageError("--emit makes no automata, so drop -f, --intersect and --verify")
+        format_of(output, ["txt"])
+        _emit_expanded(session, path, output)
         return
+    if output and not form:
+        form = writing.format_named_by(output, writing.GRAMMAR_FORMATS)
+        form = form or format_of(output, _EXTENSIONS)
     grammar = session.loader.grammar(path, warn=False)
     if session.strict or not session.quiet:
         session.warn(in_order([*grammar.warnings, *conflict_warnings(grammar)]))
+    if grammar.rules is None and (session.loader.resolve or not session.loader.pool):
+        session.warn_unused("-R" if session.loader.resolve else "-D", "tables are compiled already")
     if verify:
         from twolc.rules.verify import verify as verify_grammar
 
         session.tell(f"twolc: pyformlang agrees on {verify_grammar(grammar)} automata")
-    as_hfst_twolc = output or not (rules or sys.stdout.isatty())
-    default = (
-        "hfst" if as_hfst_twolc and inputs.notation_of(grammar.source) == "hfst-twolc" else "tables"
-    )
-    form = form or writing.format_named_by(output or "", writing.GRAMMAR_FORMATS) or default
-    session.write(
-        output, writing.grammar_bytes(intersected(grammar) if intersect else grammar, form)
-    )
+    if form is None:
+        called_as_hfst_twolc = output or not (rules or sys.stdout.isatty())
+        in_its_dialect = inputs.notation_of(grammar.source) == "hfst-twolc"
+        form = "hfst" if called_as_hfst_twolc and in_its_dialect else "tables"
+    if intersect:
+        grammar = intersected(grammar)
+    session.write(output, writing.grammar_bytes(grammar, form))
+
+
+def _emit_expanded(session: Session, path: str, output: str | None) -> None:
+    from twolc.inspection.describe.expanded import expanded
+
+    lowered = inputs.read_rules(session.loader.source(path), session.loader.pool)
+    session.warn(lowered.warnings)
+    if session.loader.resolve:
+        session.warn_unused("-R", "--emit shows the rules before conflicts are resolved")
+    session.write(output, map(str.encode, expanded(lowered)))

@@ -2,8 +2,8 @@
 
 import click
 
+from twolc.cli.extensions import format_of
 from twolc.cli.session import FILE, Session, as_text, conflict_options, in_session, lexicon_option
-from twolc.formats.writing import format_named_by
 from twolc.inspection.describe import drawing
 
 
@@ -37,12 +37,10 @@ def draw_command(
     """
     if bool(rules) == bool(lexicons):
         raise click.UsageError("give either -r RULES or -l LEXICON")
-    if output and not form and output.lower().endswith((".pdf", ".jpg", ".jpeg", ".eps")):
-        raise click.UsageError(f"the formats are {', '.join(drawing.FORMATS)}")
+    form = form or format_of(output, drawing.FORMATS) or "dot"
     name = name and as_text(name)
     if rules:
         graph = drawing.rules_dot(session.loader.grammar(rules), name)
     else:
         graph = drawing.lexicon_dot(session.loader.lexicon(lexicons), name)
-    form = form or format_named_by(output or "", drawing.FORMATS) or "dot"
     session.write(output, [drawing.rendered([graph], form)])

@@ -1,6 +1,8 @@
 """`twolc example`."""
 
+from collections.abc import Iterator
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 
 import click
@@ -34,14 +36,23 @@ def example_command(session: Session, name: str | None, folder: str | None) -> N
     if name not in shipped:
         choices = did_you_mean(name, shipped) or f"there are {', '.join(sorted(shipped))}"
         raise click.UsageError(f"there is no example called {name}; {choices}")
-    target = Path(folder or name)
-    copies = {target / each.name: each for each in shipped[name].iterdir() if each.is_file()}
-    for path, original in copies.items():
-        if path.exists() and path.read_bytes() != original.read_bytes():
+    copies = dict(_contents(shipped[name], Path(folder or name)))
+    for path, content in copies.items():
+        if path.exists() and path.read_bytes() != content:
             raise error(
                 "file", "this is already here, with changes", str(path), "name another folder"
             )
-    target.mkdir(parents=True, exist_ok=True)
-    for path, original in sorted(copies.items()):
-        write_whole(path, [original.read_bytes()])
+    for path, content in sorted(copies.items()):
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_whole(path, [content])
         session.print(str(path))
+
+
+def _contents(folder: Traversable, target: Path) -> Iterator[tuple[Path, bytes]]:
+    """Each file in the folder or below it, with the path that its copy has under `target`."""
+    for each in folder.iterdir():
+        if each.is_file():
+            yield target / each.name, each.read_bytes()
+        elif each.name != "__pycache__":
+            yield from _contents(each, target / each.name)

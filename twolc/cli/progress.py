@@ -6,6 +6,9 @@ import threading
 import time
 
 _PATIENCE = 1.0
+"""Seconds before the line first appears."""
+_REFRESH = 0.1
+"""Seconds between drawings of it."""
 _ERASE = "\r\x1b[K"
 
 
@@ -39,12 +42,11 @@ class ProgressLine:
             self._drawn = False
 
     def _draw(self) -> None:
-        while not self._done.wait(0.1):
+        while not self._done.wait(_REFRESH):
             with self._lock:
                 seconds = time.monotonic() - self._began
                 if self._task and seconds > _PATIENCE:
-                    line = f"{seconds:.1f} s: {self._task}"[
-                        : shutil.get_terminal_size().columns - 1
-                    ]
+                    width = shutil.get_terminal_size().columns - 1  # a full line would wrap
+                    line = f"{seconds:.1f} s: {self._task}"[:width]
                     print(_ERASE + line, end="", file=sys.stderr, flush=True)
                     self._drawn = True

@@ -2,6 +2,7 @@
 
 import click
 
+from twolc.cli.extensions import format_of
 from twolc.cli.session import FILE, Session, conflict_options, in_session, lexicon_option
 from twolc.inspection.report.pages import diff_page, grammar_page
 
@@ -34,6 +35,7 @@ def report_command(
       twolc report rules.twol -l lexicon.lexc -o report.html
       twolc report old.twol new.twol -o changes.html
     """
+    format_of(output, ["html"])
     # The page has the warnings, so they are told here only to be fatal.
     grammar = session.loader.grammar(rules, warn=session.strict)
     lexicon = session.loader.lexicon(lexicons, warn=session.strict) if lexicons else None
