@@ -103,8 +103,8 @@ def test_a_cut_or_damaged_analyser_is_refused(write):
     for data in *(RELEASED[:length] for length in range(len(RELEASED))), RELEASED + b"\0", *flipped:
         with pytest.raises(TwolcError, match="analyser"):
             Analyzer.load(write("a.fst", data))
-    with pytest.raises(TwolcError, match="has format 2, and this twolc reads format 1"):
-        Analyzer.load(write("a.fst", RELEASED[:8] + b"\2" + RELEASED[9:]))
+    with pytest.raises(TwolcError, match="has format 3, and this twolc reads formats up to 2"):
+        Analyzer.load(write("a.fst", RELEASED[:8] + b"\3" + RELEASED[9:]))
 
 
 def test_a_right_checksum_does_not_excuse_wrong_numbers(write):

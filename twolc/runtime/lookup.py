@@ -18,14 +18,14 @@ import cython
 from twolc.automata.graph import Arcs
 from twolc.automata.splitter import Splitter
 from twolc.automata.store import Ints, ints_of
-from twolc.runtime.view import UNKNOWN, View
+from twolc.runtime.view import READS_UNKNOWN, View
 from twolc.transducers.symbols import OTHER
 
 # A record: two words of mask, the end of the arcs that read nothing, the end of all arcs, whether
 # it has a table, and each arc as (read, label, target), in order of what it reads. After the arcs
 # come the final mark and, for a state with many, the table of each symbol's first arc.
 # Bit 0 of a mask is the end of the word.
-_UNKNOWN = cython.declare(cython.int, UNKNOWN)
+_UNKNOWN = cython.declare(cython.int, READS_UNKNOWN)
 _ARCS = cython.declare(cython.int, 5)
 _STEPS = cython.declare(cython.int, 200_000)
 _DEPTH = cython.declare(cython.int, 400)
@@ -76,7 +76,7 @@ class Lookup:
     def __init__(self, view: View) -> None:
         self.graph, self.writes, self.weights = view.graph, view.writes, view.weights
         self.splitter = Splitter(view.spellings)
-        self.symbols_read = max(view.spellings.values(), default=UNKNOWN) + 1
+        self.symbols_read = max(view.spellings.values(), default=READS_UNKNOWN) + 1
         self.reads = ints_of(array("i", view.reads))
         self.traits, self.flags = Ints(), Ints()
         for written, weight in zip(view.writes, view.weights, strict=True):

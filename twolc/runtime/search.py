@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from twolc import limits
 from twolc.runtime.lookup import flag_result
-from twolc.runtime.view import UNKNOWN, View
+from twolc.runtime.view import READS_UNKNOWN, View
 from twolc.transducers.symbols import OTHER
 from twolc.transducers.transducer import Label
 
@@ -86,7 +86,7 @@ def _lattice(
                 if (new := flag_result(ord(operation), value, values[feature])) == 1 << 30:
                     continue
                 node = target, position, (*values[:feature], new, *values[feature + 1 :])
-            elif position < len(word) and read == max(word[position], UNKNOWN):
+            elif position < len(word) and read == max(word[position], READS_UNKNOWN):
                 node = target, position + 1, values
                 text = chr(-1 - word[position]) if text == OTHER else text
             elif position >= len(word) and extension:

@@ -138,7 +138,9 @@ class Tracer:
         states, position, flags = task.states, task.position, list(task.flags)
         read, written = view.reads[move], view.writes[move]
         if read > 0:
-            if position == len(word) or read != view.spellings.get(word[position], views.UNKNOWN):
+            if position == len(word) or read != view.spellings.get(
+                word[position], views.READS_UNKNOWN
+            ):
                 return None
             written = word[position] if written == OTHER else written
             position += 1

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from twolc.lexicon.model import NOTE, ROOT_NOTE
 from twolc.transducers.flags import FLAG
-from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import Label, Transducer
 
 _NOTE = re.compile(f"[{NOTE}{ROOT_NOTE}]([^ ]*) ")
 
-UNKNOWN = 1
-"""The number that is read for a symbol that the transducer does not know. 0 reads nothing."""
+READS_NOTHING = 0
+READS_UNKNOWN = 1
+"""What a label reads if it takes any symbol that the transducer does not know."""
 
 
 class Flag(NamedTuple):
@@ -38,7 +39,7 @@ class View:
         self.writes: list[str] = []
         self.flags: list[Flag] = []
         self.spellings: dict[str, int] = {}
-        numbers = {NULL: 0, OTHER: UNKNOWN}
+        numbers = {NULL: READS_NOTHING, OTHER: READS_UNKNOWN, UNKNOWN: READS_UNKNOWN}
         features: dict[str, int] = {}
         values: dict[str | None, int] = {None: 0, "": 0}
         for read, written in map(sides, self.labels):
@@ -51,7 +52,7 @@ class View:
             self.reads.append(numbers[read])
             self.writes.append(NULL if FLAG.fullmatch(written) else written)
         self.features = len(features)
-        if UNKNOWN in self.reads:
+        if READS_UNKNOWN in self.reads:
             unread = len(self.spellings) + 2
             self.spellings = dict.fromkeys(transducer.symbols, unread) | self.spellings
 
