@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import needs, twolc
+from support import ENGLISH, needs, twolc
 
 OURS = [sys.executable, "-P", "-m", "twolc.cli.hfst_twolc"]
 PLAIN = 'Alphabet a t t:d ;\nRules\n"voicing" t:d <=> a _ ;\n'
@@ -97,3 +97,12 @@ def test_an_overridden_argument_is_named():
 def test_help_goes_to_standard_error(call):
     done = run(OURS, call)
     assert (done.returncode, done.stdout, b"twolc-compile" in done.stderr) == (0, b"", True)
+
+
+@needs("hfst-fst2fst")
+def test_hfst_reads_sfst_output_as_the_same_transducers():
+    twolc("compile", ENGLISH / "rules.twol", "-f", "hfst", "-o", "expected")
+    assert run(OURS, f"-f sfst -o sfst {ENGLISH}/rules.twol").returncode == 0
+    assert b"type\0SFST\0" in Path("sfst").read_bytes()
+    assert run(["hfst-fst2fst"], "-t -i sfst -o converted").returncode == 0
+    assert run(["hfst-compare"], "-H converted expected").returncode == 0

@@ -36,6 +36,7 @@ _SPELLINGS = {
     "ofst-log": "openfst-log",
 }
 """With the names that HFST's other programs take."""
+_FORMATS = (*writing.GRAMMAR_FORMATS, "sfst")
 _EXTENSIONS = ("tables", "rul", "hfst", "att")
 
 
@@ -43,8 +44,8 @@ def _format(_context: click.Context, _option: click.Parameter, name: str | None)
     if name is None:
         return None
     form = _SPELLINGS.get(name.lower(), name.lower())
-    if form not in writing.GRAMMAR_FORMATS:
-        choices = ", ".join(writing.GRAMMAR_FORMATS)
+    if form not in _FORMATS:
+        choices = ", ".join(_FORMATS)
         raise click.BadParameter(f"{name} is not one of {choices}; hfst-fst2fst converts to others")
     return form
 
@@ -64,7 +65,7 @@ def _format(_context: click.Context, _option: click.Parameter, name: str | None)
     "form",
     metavar="FORMAT",
     callback=_format,
-    help=f"One of {', '.join(writing.GRAMMAR_FORMATS)}.",
+    help=f"One of {', '.join(_FORMATS)}.",
 )
 @click.option("--intersect", is_flag=True, help="Give one automaton for the whole grammar.")
 @click.option("--verify", is_flag=True, help="Compile again with pyformlang, and compare.")
@@ -122,7 +123,12 @@ def compile_command(
         form = "hfst" if called_as_hfst_twolc and in_its_dialect else "tables"
     if intersect:
         grammar = intersected(grammar)
-    session.write(output, writing.grammar_bytes(grammar, form))
+    if form == "sfst":
+        from twolc.formats.sfst import write_sfst
+
+        session.write(output, write_sfst(grammar))
+    else:
+        session.write(output, writing.grammar_bytes(grammar, form))
 
 
 def _emit_expanded(session: Session, path: str, output: str | None) -> None:
