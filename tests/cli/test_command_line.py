@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import DATA, ENGLISH, ENVIRONMENT, command_line, twolc
+from support import DATA, ENGLISH, ENVIRONMENT, FINNISH_1983, command_line, twolc
 
 from twolc.automata.store import COMPILED
 
@@ -85,7 +85,9 @@ def test_an_example_is_copied_with_its_subfolders(write, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "unneeded"),
     [
-        (["compile", ENGLISH / "rules.twol"], {"networkx", "pyformlang"}),
+        (["compile", ENGLISH / "rules.twol"], {"networkx", "pyformlang", "yaml"}),
+        (["compile", FINNISH_1983 / "appendix-a.tables"], {"lark", "networkx", "pyformlang"}),
+        (["explain", "--help"], {"lark", "twolc.inspection"}),
         (
             ["analyze", "-a", DATA / "formats/analyser-1.fst", "ad"],
             {"lark", "networkx", "pyformlang"},

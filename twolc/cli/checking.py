@@ -16,10 +16,6 @@ from twolc.cli.session import (
     lexicon_option,
 )
 from twolc.diagnostics import Diagnostic, TwolcError, counted
-from twolc.inspection.checks import check
-from twolc.inspection.checks.findings import laid_out
-from twolc.inspection.testing.pair_tests import marked_tests, run_tests
-from twolc.inspection.verdicts.objections import Judge
 
 _POLL = 0.2
 """Seconds between looks at the watched files."""
@@ -61,6 +57,9 @@ def check_command(
 def _check_once(
     session: Session, rules: str, lexicons: Sequence[str], as_json: bool, with_tests: bool
 ) -> None:
+    from twolc.inspection.checks import check
+    from twolc.inspection.checks.findings import laid_out
+
     try:
         grammar = session.loader.grammar(rules, warn=False)
         found = check(grammar, session.loader.lexicon(lexicons, warn=False) if lexicons else None)
@@ -75,6 +74,9 @@ def _check_once(
     session.status = 1 if found and session.strict else 0
     summary = counted(len(found), "finding") if found else "no findings"
     if with_tests:
+        from twolc.inspection.testing.pair_tests import marked_tests, run_tests
+        from twolc.inspection.verdicts.objections import Judge
+
         tests = marked_tests(grammar.source, grammar.alphabet)
         failures = [each.failure for each in run_tests(Judge(grammar), tests) if each.failure]
         summary += f"; tests: {len(tests) - len(failures)} passed, {len(failures)} failed"

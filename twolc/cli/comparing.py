@@ -12,8 +12,6 @@ from twolc.cli.session import (
     json_option,
     lexicon_option,
 )
-from twolc.inspection.diff import printing
-from twolc.inspection.diff.comparing import compare
 
 _STATUS = {"same": 0, "different": 1, "undecided": 2}
 
@@ -39,6 +37,9 @@ def diff_command(
       twolc diff rules.twol appendix-a.tables -l lexicon.lex
       git show HEAD:rules.twol | twolc diff - rules.twol
     """
+    from twolc.inspection.diff import printing
+    from twolc.inspection.diff.comparing import compare
+
     grammars = session.loader.grammar(a), session.loader.grammar(b)
     comparison = compare(*grammars, session.loader.lexicon(lexicons) if lexicons else None)
     if as_json:

@@ -12,12 +12,6 @@ from twolc.cli.session import (
     json_option,
     lexicon_option,
 )
-from twolc.inspection.describe.totals import (
-    alignment_lines,
-    grammar_totals,
-    layouts,
-    lexicon_totals,
-)
 
 
 @click.command("info")
@@ -43,6 +37,13 @@ def info_command(
       twolc info rules.twol -l lexicon.lexc
       twolc info appendix-a.tables --alignment
     """
+    from twolc.inspection.describe.totals import (
+        alignment_lines,
+        grammar_totals,
+        layouts,
+        lexicon_totals,
+    )
+
     grammar = session.loader.grammar(rules)
     tables = layouts(grammar)
     totals = grammar_totals(grammar, tables)

@@ -13,7 +13,6 @@ from twolc.cli.session import (
     json_option,
     lexicon_option,
 )
-from twolc.inspection.explain.strings import Explainer
 
 
 @click.command("explain")
@@ -43,6 +42,8 @@ def explain_command(
       twolc explain -r rules.twol spy+s spys
       twolc explain -r rules.twol -l lexicon.lexc foxs
     """
+    from twolc.inspection.explain.strings import Explainer
+
     grammar = session.loader.grammar(rules)
     texts = as_text(lexical), surface and as_text(surface)
     if lexicons:

@@ -4,7 +4,6 @@ import click
 
 from twolc.cli.extensions import format_of
 from twolc.cli.session import FILE, Session, conflict_options, in_session, lexicon_option
-from twolc.inspection.report.pages import diff_page, grammar_page
 
 
 @click.command("report")
@@ -35,6 +34,8 @@ def report_command(
       twolc report rules.twol -l lexicon.lexc -o report.html
       twolc report old.twol new.twol -o changes.html
     """
+    from twolc.inspection.report.pages import diff_page, grammar_page
+
     format_of(output, ["html"])
     # The page has the warnings, so they are told here only to be fatal.
     grammar = session.loader.grammar(rules, warn=session.strict)
