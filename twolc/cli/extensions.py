@@ -10,7 +10,7 @@ _KNOWN = frozenset(
         *("dot", "svg", "svgz", "png", "pdf", "ps", "eps", "jpg", "jpeg", "gif", "bmp", "tiff"),
         *("webp", "html", "md", "tex", "rtf", "doc", "docx", "odt", "epub"),
         *("json", "xml", "yaml", "csv", "tsv", "xlsx"),
-        *("tables", "rul", "hfst", "hfstol", "att"),
+        *("tables", "rul", "hfst", "hfstol", "ol", "att", "foma", "sfst"),
         *("gz", "bz2", "xz", "zst", "zip"),
     }
 )
