@@ -70,7 +70,7 @@ MISTAKES = [
     (f'{PLAIN} Rules "r" t:d <=> a _ ; a .#. e _ ;', "dead-context", "can never match"),
     (f'{PLAIN} Rules "r" t:d <=> a _ ; _ [a & e] ;', "dead-context", "can never match"),
     (f'{PLAIN} Rules "r" t:d <=> e _ ; k a _ ; except a _ ;', "dead-context", "cover all"),
-    (f'{THESIS} Rule "r" A:a => a _ ; [a - a] _ ;', "dead-context", "can never match"),
+    (f'{THESIS} Rule "r" A:a => _ ; [a - a] _ ;', "dead-context", "can never match"),
     (f'{PLAIN} Rules "r" k <= a _ ;', "idle-rule", "no other realisation than k"),
     (f'{PLAIN} Rules "r" t:d => (a) _ ;', "idle-rule", "its contexts allow t:d everywhere"),
     (f'{PLAIN} Rules "r" t:d => a _ ; "s" t:d => _ ;', "idle-rule", '"r" forbids nothing: pooled'),

@@ -2,12 +2,13 @@
 
 import pytest
 from random_dialect import random_grammar
-from support import ENGLISH, grammar
+from support import ENGLISH, FINNISH_1983, grammar
 
 from twolc import Rules, TwolcError
 from twolc.automata import algebra
 from twolc.automata.dense import minimize
 from twolc.formats.writing import grammar_bytes
+from twolc.rules.alphabet import shown
 from twolc.transducers.symbols import OTHER
 
 AWKWARD = r"""Alphabet %0 %= %? %; %" % N %\ END 1. 2 S1 %0:%= %?:0 0:%; END:1. ;
@@ -93,3 +94,14 @@ def test_mistakes(table, message):
     with pytest.raises(TwolcError) as raised:
         grammar(HEADER + table)
     assert message in str(raised.value)
+
+
+def test_a_column_is_labelled_by_what_it_holds():
+    tables = grammar(written(grammar((FINNISH_1983 / "rules.twol").read_text("utf-8")), "tables"))
+    (doubling,) = (each for each in tables.automata if each.title.name == "(1a) Doubling")
+    assert {surface for lexical, surface in doubling.labels if lexical == "="} == set("aeiouyäö=")
+    for table in tables.automata:
+        for label, held in zip(table.labels[:-1], table.dfa.classes(), strict=False):
+            if held.bit_count() == 1:
+                (pair,) = (tables.alphabet.pairs[n] for n in algebra.members(held))
+                assert label == tuple(map(shown, pair))

@@ -30,6 +30,12 @@ TYPESET = {
 STRAY = "STRAY"
 """The terminal that each grammar gives, at the lowest priority, to any other character."""
 
+_MOST_EXPECTED = 6
+"""A longer list of what could have come next helps nobody."""
+
+_LOOK_BACK = 40
+"""How many tokens before an unexpected one are searched for its cause."""
+
 
 class Node:
     """A branch of a syntax tree. Punctuation counts for its extent, but is not among `children`.
@@ -84,10 +90,17 @@ def span_of(source: Source, syntax: Syntax) -> Span:
 class Notation:
     """A Lark grammar whose start symbol is one statement.
 
-    `names` says what messages call the terminals that are not fixed strings.
+    `names` says what messages call the terminals that are not fixed strings. `advise` is given
+    the tokens of a statement up to an unexpected one, and may say how to write what was meant.
     """
 
-    def __init__(self, grammar: Path, names: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        grammar: Path,
+        names: Mapping[str, str],
+        advise: Callable[[Source, Sequence[Token]], str] | None = None,
+    ) -> None:
+        self._advise = advise
         self._grammar = grammar
         self._names = names
 
@@ -120,8 +133,8 @@ class Notation:
         report: Report,
     ) -> list[Node]:
         """Parse each statement. `opens(token, next token)` says where one begins."""
-        pairs = enumerate(pairwise([*tokens, *tokens[-1:]]))
-        starts = [index for index, pair in pairs if index == 0 or opens(*pair)]
+        following = [*tokens[1:], *tokens[-1:]]
+        starts = [n for n, token in enumerate(tokens) if n == 0 or opens(token, following[n])]
         found = []
         for start, end in pairwise([*starts, len(tokens)]):
             with report:
@@ -129,25 +142,27 @@ class Notation:
         return found
 
     def parse(self, source: Source, tokens: Sequence[Token]) -> Node:
-        parser = self._lark.parse_interactive("")
+        parser: Any = self._lark.parse_interactive("")
         try:
             for token in tokens:
                 parser.feed_token(token)
             tree: Node = parser.feed_token(Token("$END", ""))
         except UnexpectedToken as surprise:
-            raise self._syntax_error(source, tokens, surprise) from None
+            # `surprise.expected` also has what only other statements take in this state.
+            raise self._syntax_error(source, tokens, surprise.token, parser.accepts()) from None
         if tree.depth > limits.NESTING:
             raise limits.too_deep(span_of(source, tree))
         return tree
 
     def _syntax_error(
-        self, source: Source, tokens: Sequence[Token], surprise: UnexpectedToken
+        self, source: Source, tokens: Sequence[Token], token: Token, expected: set[str]
     ) -> Exception:
-        token, expected = surprise.token, surprise.expected
         at_end = token.type == "$END"
         read = tokens if at_end else tokens[: [*map(id, tokens)].index(id(token)) + 1]
         if remedy := self._remedy(source, read, tokens[len(read) :]):
             return remedy
+        if self._advise and not at_end and (advice := self._advise(source, read)):
+            return error("syntax", f"unexpected {visible(token)}", span_of(source, token), advice)
         if token.type == STRAY and token == '"':
             return error("syntax", "this quotation mark is never closed", span_of(source, token))
         unclosed = _unclosed(read if at_end else read[:-1])
@@ -166,7 +181,7 @@ class Notation:
             message = (
                 f"{_subject(tokens[0])} stops short" if at_end else f"unexpected {visible(token)}"
             )
-            if len(wanted := sorted({*map(self._shown, expected)})) <= 6:
+            if len(wanted := sorted({*map(self._shown, expected)})) <= _MOST_EXPECTED:
                 message += f"; expected {' or '.join(wanted)}"
             advice = self._names.get(STRAY, "") if token.type == STRAY else ""
         return error("syntax", message, span_of(source, read[-1]), advice)
@@ -180,7 +195,7 @@ class Notation:
             for terminal in self._lark.terminals
             if isinstance(terminal.pattern, PatternStr) and terminal.pattern.value.isalpha()
         }
-        for token in [*read[::-1][:40], *rest[:1], read[0]]:
+        for token in [*reversed(read[-_LOOK_BACK:]), *rest[:1], read[0]]:
             place = span_of(source, token)
             if token.startswith(('"', "%")):
                 continue

@@ -10,7 +10,7 @@ from twolc.automata import algebra
 from twolc.automata.dense import AND_NOT
 from twolc.automata.dfa import Dfa
 from twolc.diagnostics import Diagnostic
-from twolc.rules.alphabet import Alphabet, shown
+from twolc.rules.alphabet import shown
 from twolc.rules.elementary import Arrow, Elementary
 from twolc.rules.grammar import Constraint, Grammar
 from twolc.rules.languages import Languages
@@ -24,7 +24,8 @@ class Conflict(NamedTuple):
     before: list[int]
     after: list[int]
 
-    def diagnostic(self, alphabet: Alphabet) -> Diagnostic:
+    def diagnostic(self, grammar: Grammar) -> Diagnostic:
+        alphabet = grammar.alphabet
         first, second = self.first.parts[0], self.second.parts[0]
         symbol = shown(first.lexical or "")
         example = f"{alphabet.spell(self.before)} _ {alphabet.spell(self.after)}".strip()
@@ -39,9 +40,30 @@ class Conflict(NamedTuple):
             "conflict",
             f"{claim}, as {wants[0]} and as {wants[1]}",
             second.rule.span,
-            "such a word has no surface form; narrow a context, or add an except clause",
+            f"such a word has no surface form; {remedy(grammar, first, second)}",
             () if first.rule == second.rule else ((first.rule.span, "the other rule is here"),),
         )
+
+
+def remedy(grammar: Grammar, first: Elementary, second: Elementary) -> str:
+    """What to do about two coercions that claim one symbol."""
+    if first.rule != second.rule or first.environment != second.environment:
+        return "narrow a context, or add an except clause"
+    if not first.title.has_variables:
+        return (
+            "<= requires each pair of a centre, so give each a rule of its own, "
+            "or pair them off with variables and where ... matched"
+        )
+    realisations: dict[object, set[int]] = {}
+    for part in grammar.rules.elementary if grammar.rules else ():
+        if part.rule == first.rule and part.arrow is Arrow.COERCE:
+            realisations.setdefault((part.lexical, part.environment), set()).add(part.centre.mask)
+    if len(realisations) > 1 and all(len(each) > 1 for each in realisations.values()):
+        return (
+            "the variables take their values in every combination; to take them in step, "
+            "list them with no and between them, and end the where clause with matched"
+        )
+    return "give each realisation a context of its own, or use => to allow them all"
 
 
 def rivals(grammar: Grammar) -> Iterator[tuple[Constraint, Constraint]]:
@@ -73,7 +95,7 @@ def conflicts(grammar: Grammar) -> list[Conflict]:
 
 
 def conflict_warnings(grammar: Grammar) -> list[Diagnostic]:
-    found = (conflict.diagnostic(grammar.alphabet) for conflict in conflicts(grammar))
+    found = (conflict.diagnostic(grammar) for conflict in conflicts(grammar))
     return [warning for warning in found if not warning.silenced]
 
 

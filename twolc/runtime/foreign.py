@@ -12,6 +12,10 @@ from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import NULL, OTHER
 from twolc.transducers.transducer import Transducer
 
+SPLIT_ADVICE = "declare it under Multichar_Symbols, or else no rule on it applies"
+
+_MOST_LISTED = 60
+
 
 def foreign_symbols(
     lexicon: Lexicon, source: Transducer, grammars: Sequence[Grammar]
@@ -25,20 +29,30 @@ def foreign_symbols(
     alphabet = grammars[0].alphabet
     lowers = dict.fromkeys(label.lower for label in source.labels)
     known = {NULL, OTHER, *alphabet.symbols}
-    examples = _examples(
-        lexicon, source, [s for s in lowers if s not in known and not FLAG.match(s)]
-    )
+    foreign = [s for s in lowers if s not in known and not FLAG.match(s)]
+    # The rules' own symbols, in any Unicode form, that the lexicon may have cut into foreign ones.
+    cut_up = [
+        spelling
+        for symbol in alphabet.symbols
+        for spelling in (symbol, *_normal_forms(symbol))
+        if spelling not in source.symbols and not set(spelling).isdisjoint(foreign)
+    ]
+    examples = _examples(lexicon, source, foreign, cut_up)
     passes = bool(alphabet.with_lexical([OTHER]))
     effect = "passes to the surface unchanged" if passes else "has no surface form"
     report, plain = Report(), []
     by_entry: dict[Entry, list[str]] = {}
     for symbol, entry in examples.items():
-        if twin := _other_normal_form(symbol, known):
+        if symbol in known:
+            message = f"{symbol} is one symbol to the rules, but several in {_word(entry)}"
+            report.warn("split-symbol", message, entry.span, SPLIT_ADVICE)
+        elif advice := _unicode_advice(symbol, known):
+            letter = unicodedata.normalize("NFC", symbol)
             message = (
-                f"the lexicon and the rules write {twin} in different Unicode forms, "
+                f"the lexicon and the rules write {letter} in different Unicode forms, "
                 f"as in {_word(entry)}"
             )
-            report.warn("normal-form", message, entry.span, "save both files as NFC")
+            report.warn("normal-form", message, entry.span, advice)
         elif passes and len(symbol) == 1:
             plain.append(symbol)
         else:
@@ -49,7 +63,9 @@ def foreign_symbols(
         advice = f"declare {'them' if symbols[1:] else 'it'} in the rules' alphabet"
         report.warn("foreign-symbol", message, entry.span, advice)
     if plain:
-        listed = " ".join(map(shown, plain[:60])) + " ..." * (len(plain) > 60)
+        listed = " ".join(map(shown, plain[:_MOST_LISTED]))
+        if len(plain) > _MOST_LISTED:
+            listed += " ..."
         entry = examples[plain[0]]
         word = _word(entry)
         message = (
@@ -64,10 +80,16 @@ def _word(entry: Entry) -> str:
     return entry.lower.replace(DIGIT_ZERO, "0") or entry.span.text
 
 
-def _examples(lexicon: Lexicon, source: Transducer, symbols: list[str]) -> dict[str, Entry]:
-    spellings = Spellings(source.symbols)
-    missing, found = set(symbols), {}
-    initials = {symbol[0] for symbol in symbols}
+def _examples(
+    lexicon: Lexicon, source: Transducer, symbols: list[str], wholes: list[str]
+) -> dict[str, Entry]:
+    """The first entry with each of the symbols, and with each of the `wholes` that hold them."""
+    spellings = Spellings({*source.symbols, *wholes})
+    missing, found = {*symbols, *wholes}, {}
+    # An entry is cut into symbols only if it has a character that gives a missing one away.
+    clues = {whole: next(each for each in whole if each in symbols) for whole in wholes}
+    clues |= {symbol: symbol[0] for symbol in symbols}
+    initials = set(clues.values())
     for entry in lexicon.entries() if symbols else ():
         if entry.pattern:
             dfa, labels = entry.pattern
@@ -83,17 +105,19 @@ def _examples(lexicon: Lexicon, source: Transducer, symbols: list[str]) -> dict[
             if symbol in missing:
                 missing.remove(symbol)
                 found[symbol] = entry
-                initials = {symbol[0] for symbol in missing}
+                initials = {clues[each] for each in missing}
     return found
 
 
-def _other_normal_form(symbol: str, known: set[str]) -> str | None:
-    """A letter that one side has composed and the other decomposed, if `symbol` shows one."""
-    composed, decomposed = (unicodedata.normalize(form, symbol) for form in ("NFC", "NFD"))
-    if composed != decomposed and (
-        composed in known or decomposed in known or {*decomposed} <= known
-    ):
-        return composed
-    if len(symbol) == 1 and unicodedata.combining(symbol):
-        return next((k for k in sorted(known) if symbol in unicodedata.normalize("NFD", k)), None)
-    return None
+def _normal_forms(symbol: str) -> tuple[str, str]:
+    return unicodedata.normalize("NFC", symbol), unicodedata.normalize("NFD", symbol)
+
+
+def _unicode_advice(symbol: str, known: set[str]) -> str:
+    """What to do if the rules know an unknown symbol in another Unicode form; otherwise ""."""
+    composed, decomposed = _normal_forms(symbol)
+    if composed in known or decomposed in known:
+        return "save both files as NFC"
+    if symbol != decomposed and set(decomposed) <= known:
+        return "the rules have its accent as a symbol of its own, so save the lexicon as NFD"
+    return ""

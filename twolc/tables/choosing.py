@@ -8,14 +8,22 @@ several columns.
 from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 from itertools import count
+from typing import NamedTuple
 
 from twolc.automata.algebra import members
 from twolc.rules.alphabet import Alphabet
-from twolc.tables.labels import ANY, DEFAULT, Label, Matcher, Side
+from twolc.tables.labels import ANY, DEFAULT, RANKS, Label, Matcher, Side
+from twolc.tables.narrowing import narrowed
 from twolc.transducers.symbols import NULL, OTHER
 
 _PRICE_OF_A_SET = 3
 """The columns that a made-up set must save."""
+
+_MOST_PAIRED = 60
+"""So many of the grammar's sets are tried over one another."""
+
+_DEFAULTS_TRIED = 3
+"""The largest classes that are each tried for the column `=:=`."""
 
 
 class Labeller:
@@ -37,7 +45,7 @@ class Labeller:
         for name in list(usable):
             self._offer_set(Side(name, True))
         named = [Side(name, True) for name in usable]
-        self._offer(*(Label(a, b) for a in named[:60] for b in named[:60]))
+        self._offer(*(Label(a, b) for a in named[:_MOST_PAIRED] for b in named[:_MOST_PAIRED]))
 
     def describe(self, mask: int) -> list[Label]:
         """Labels that together match exactly the pairs in `mask`."""
@@ -66,9 +74,9 @@ class Labeller:
         """
         other = self.alphabet.with_lexical([OTHER])
         likeliest = sorted(range(len(classes)), key=lambda c: -classes[c].bit_count())
-        defaults = [c for c in likeliest if classes[c] & other] or likeliest[:3]
+        defaults = [c for c in likeliest if classes[c] & other] or likeliest[:_DEFAULTS_TRIED]
         best = min((self._table(classes, default) for default in defaults), key=_Table.cost)
-        labels = best.without_idle_labels()
+        labels = narrowed(best.without_idle_labels(), Matcher(self.alphabet, self.sets | best.sets))
         for name, symbols in best.sets.items():
             if any(Side(name, True) in label for label, _ in labels):
                 self.sets[name] = symbols
@@ -113,9 +121,14 @@ class Labeller:
         pairs = [alphabet.pairs[pair] for pair in members(wrong)]
 
         def matched(label: Label, symbols: list[str]) -> int:
-            new = alphabet.with_lexical(symbols), alphabet.with_surface(symbols)
-            lexical, surface = (new if each == side else self._matcher.side(each) for each in label)
-            return lexical[0] & surface[1]
+            """The pairs of a label, if the new set has these symbols."""
+            if label.lexical == side:
+                above = alphabet.with_lexical(symbols)
+            else:
+                above = self._matcher.pairs(Label(label.lexical, ANY))
+            if label.surface == side:
+                return above & alphabet.with_surface(symbols)
+            return above & self._matcher.pairs(Label(ANY, label.surface))
 
         options = []
         for label, symbols in [
@@ -139,6 +152,14 @@ class Labeller:
         return gain > _PRICE_OF_A_SET
 
 
+class _Choice(NamedTuple):
+    """A label, the pairs that it matches, and the number of the class that it stands for."""
+
+    label: Label
+    pairs: int
+    number: int
+
+
 class _Table:
     """Labels chosen so far, and the pairs that they still send to a `wrong` class."""
 
@@ -146,8 +167,8 @@ class _Table:
         self.classes = classes
         self.default = default
         self.wrong = sum(classes) & ~classes[default]
-        self.above = [0] * 4  # for each rank, the pairs that lower ranks have taken
-        self.chosen: list[tuple[Label, int, int]] = []
+        self.above = [0] * RANKS  # for each rank, the pairs that lower ranks have taken
+        self.chosen: list[_Choice] = []
         self.sets: dict[str, tuple[str, ...]] = {}
 
     def cost(self) -> int:
@@ -160,9 +181,9 @@ class _Table:
     def add(self, label: Label, pairs: int, number: int) -> None:
         taken = pairs & ~self.above[label.rank]
         self.wrong = (self.wrong & ~taken) | (taken & ~self.classes[number])
-        for rank in range(label.rank + 1, 4):
+        for rank in range(label.rank + 1, RANKS):
             self.above[rank] |= pairs
-        self.chosen.append((label, pairs, number))
+        self.chosen.append(_Choice(label, pairs, number))
 
     def mend(self, candidates: dict[tuple[int, int], Label], least: int) -> None:
         """Add labels that gain at least so much. A label's last gain is the guess at its next."""
@@ -190,13 +211,13 @@ class _Table:
 
     def without_idle_labels(self) -> list[tuple[Label, int]]:
         """In order of precedence, less each label whose pairs are served as well without it."""
-        ordered = self.chosen[::-1]
-        ordered.sort(key=lambda each: each[0].rank)
-        concrete = sum(label.rank == 0 for label, _, _ in ordered)
-        ordered[:concrete] = ordered[:concrete][::-1]
-        for each in ordered[concrete:]:
+        concrete = [each for each in self.chosen if each.label.rank == 0]
+        general = [each for each in reversed(self.chosen) if each.label.rank > 0]
+        general.sort(key=lambda each: each.label.rank)
+        ordered = concrete + general
+        for each in general:
             rest = [other for other in ordered if other is not each]
-            left = each[1]
+            left = each.pairs
             for _, pairs, number in [*rest, (DEFAULT, -1, self.default)]:
                 if pairs & left & ~self.classes[number]:
                     break

@@ -19,6 +19,9 @@ class Side(NamedTuple):
 
 ANY = Side("=", True)
 
+RANKS = 4
+"""How many values `Label.rank` has."""
+
 
 class Label(NamedTuple):
     lexical: Side
@@ -46,7 +49,9 @@ class Matcher:
         self._sides: dict[Side, tuple[int, int]] = {ANY: (alphabet.all, alphabet.all)}
 
     def pairs(self, label: Label) -> int:
-        return self.side(label.lexical)[0] & self.side(label.surface)[1]
+        above, _ = self.side(label.lexical)
+        _, below = self.side(label.surface)
+        return above & below
 
     def side(self, side: Side) -> tuple[int, int]:
         """The pairs that have this as their lexical side, and as their surface side."""

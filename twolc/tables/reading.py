@@ -89,7 +89,7 @@ class TableReader:
             self.sets[name] = tuple(
                 s
                 for side in sides
-                for s in (self.sets.get(side.name, ()) if side.is_set else side[:1])
+                for s in (self.sets.get(side.name, ()) if side.is_set else [side.name])
             )
         else:
             advice = "tables open with ALPHABET, NULL, ANY and SUBSET lines, in capitals"

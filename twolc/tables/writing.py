@@ -78,7 +78,8 @@ def rows(dfa: Dfa, columns: Sequence[int], heads: Sequence[Sequence[str]]) -> It
         yield f"{' ' * (digits + 3)}{' '.join(cells)}\n"
     layout = " ".join(f"{{{column}:{w}}}" for column, w in zip(columns, widths, strict=True))
     for state in dfa.states:
-        yield f"{state:{digits + 1}}{'.:'[dfa.finals[state]]} {layout.format(*dfa.row(state))}\n"
+        mark = ":" if dfa.finals[state] else "."
+        yield f"{state:{digits + 1}}{mark} {layout.format(*dfa.row(state))}\n"
 
 
 def _side(side: Side) -> str:

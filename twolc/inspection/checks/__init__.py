@@ -1,7 +1,7 @@
 """Finds mistakes that still compile. docs/check.md lists the codes."""
 
 from twolc.diagnostics import Diagnostic, Span, in_order
-from twolc.inspection.checks import look_alikes, names, realisations, rules, tables
+from twolc.inspection.checks import boundaries, look_alikes, names, realisations, rules, tables
 from twolc.inspection.checks.findings import together
 from twolc.inspection.checks.places import Places
 from twolc.lexicon.model import Lexicon
@@ -20,6 +20,7 @@ def check(grammar: Grammar, lexicon: Lexicon | None = None) -> list[Diagnostic]:
     found = look_alikes.with_findings(found, grammar)
     if lexicon is None:
         found += [*conflict_warnings(grammar), *realisations.in_samples(places)]
+        found += boundaries.findings(grammar)
     else:
         found += _with_lexicon(places, lexicon)
     return in_order(finding for finding in found if not finding.silenced)
@@ -38,10 +39,12 @@ def _with_lexicon(places: Places, lexicon: Lexicon) -> list[Diagnostic]:
     from twolc.runtime.foreign import foreign_symbols
 
     words = Words(places.grammar, lexicon)
+    foreign = foreign_symbols(lexicon, words.trees, [places.grammar])
     return [
         *lexicon.warnings,
         *continuations.findings(lexicon),
-        *foreign_symbols(lexicon, words.trees, [places.grammar]),
+        *boundaries.findings(places.grammar, {label.lower for label in words.trees.labels}),
+        *(each for each in foreign if each.code != "split-symbol"),  # all of them come below
         *entries.mixing_scripts(lexicon, words.trees),
         *entries.splitting_symbols(words),
         *entries.without_form(words),

@@ -39,9 +39,11 @@ def _empty_cycles(lexicon: Lexicon, useful: set[str]) -> Iterator[Diagnostic]:
         if inside.number_of_edges():
             cycle = networkx.find_cycle(inside, min(component))
             entries = [graph.edges[edge]["entry"] for edge in cycle]
-            way = " > ".join([*(edge[0] for edge in cycle), cycle[0][0]])
-            endless = ", so a word has endless analyses" * any(e.upper.strip("0") for e in entries)
-            message = f"the cycle {way} consumes nothing{endless}"
+            names = [edge[0] for edge in cycle]
+            way = " > ".join([*names, names[0]])
+            message = f"the cycle {way} consumes nothing"
+            if any(entry.upper.strip("0") for entry in entries):
+                message += ", so a word has endless analyses"
             advice = "give one of its entries a lexical form, or break the cycle"
             yield finding("empty-cycle", message, entries[0].span, advice)
 

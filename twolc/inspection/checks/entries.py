@@ -12,6 +12,7 @@ from twolc.inspection.checks import look_alikes
 from twolc.inspection.checks.findings import finding, together
 from twolc.inspection.checks.words import Words
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
+from twolc.runtime.foreign import SPLIT_ADVICE
 from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import OTHER
 from twolc.transducers.transducer import Transducer
@@ -68,8 +69,7 @@ def splitting_symbols(words: Words) -> list[Diagnostic]:
         for symbol in spellings.split(entry.lower) if anywhere.search(entry.lower) else ():
             if symbol in lacking and symbol not in found:
                 message = f"{symbol} is one symbol to the rules, but several in {_spelt(entry)}"
-                advice = "declare it under Multichar_Symbols, or else no rule on it applies"
-                found[symbol] = finding("split-symbol", message, entry.span, advice)
+                found[symbol] = finding("split-symbol", message, entry.span, SPLIT_ADVICE)
     return together(found.items(), "symbols of the rules are several to the lexicon")
 
 

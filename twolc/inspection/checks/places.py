@@ -7,6 +7,7 @@ from typing import NamedTuple
 from twolc import limits
 from twolc.automata import algebra
 from twolc.automata.dfa import Dfa
+from twolc.inspection.verdicts.edges import is_thesis
 from twolc.rules.alphabet import Pair
 from twolc.rules.elementary import Arrow, Context, Elementary
 from twolc.rules.expressions import Expr, Op
@@ -58,11 +59,28 @@ class Places:
         self._frame = cache(self._to_the_edge)
 
     def morphophonemes(self) -> Iterator[tuple[str, list[int]]]:
-        """The symbols that have a choice of pairs, other than letters that may stay as they are."""
+        """The symbols that the rules must realise, other than letters that may stay as they are."""
         for symbol, mask in self.alphabet.by_lexical().items():
             abstract = len(symbol) > 1 or not mask & self.alphabet.with_surface([symbol])
-            if abstract and mask.bit_count() > 1 and symbol not in (NULL, OTHER):
-                yield symbol, list(algebra.members(mask))
+            if abstract and symbol not in (NULL, OTHER):
+                pairs = list(algebra.members(mask))
+                if len(pairs) > 1 or self._lacks_a_default(pairs[0]):
+                    yield symbol, pairs
+
+    def _lacks_a_default(self, number: int) -> bool:
+        """Whether a symbol's only pair is restricted, other than to filter words as selectors do.
+
+        A selector is a feature, or in a notation without features a deletion with no `<=` rule.
+        """
+        pair = self.alphabet.pairs[number]
+        arrows = {
+            c.parts[0].arrow for c in self.constraints if c.parts[0].centre.mask == 1 << number
+        }
+        if pair.lexical == pair.surface or Arrow.RESTRICT not in arrows:
+            return False
+        if is_thesis(self.grammar):
+            return pair.lexical not in self.alphabet.sets["Features"]
+        return pair.surface != NULL or Arrow.COERCE in arrows
 
     def sample(self, rule: Elementary, context: Context) -> Place | None:
         """A short place that a context matches, of plain letters where they will do."""
@@ -113,8 +131,8 @@ class Places:
 
     def _to_the_edge(self, mask: int, is_left: bool) -> Dfa:
         symbols = self.languages.symbols
-        parts = [algebra.one_of(self.alphabet.edge, symbols), algebra.any_string(mask, symbols)]
-        return algebra.concatenation(*parts[:: 1 if is_left else -1])
+        edge, text = algebra.one_of(self.alphabet.edge, symbols), algebra.any_string(mask, symbols)
+        return algebra.concatenation(edge, text) if is_left else algebra.concatenation(text, edge)
 
 
 def lexical_side(word: Iterable[Pair]) -> str:

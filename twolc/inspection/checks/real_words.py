@@ -17,7 +17,7 @@ from twolc.inspection.checks.places import Place, Places, lexical_side
 from twolc.inspection.checks.words import Words
 from twolc.rules.alphabet import Pair, shown
 from twolc.rules.compiler import automaton_maker
-from twolc.rules.conflicts import Conflict, conflicts, rivals
+from twolc.rules.conflicts import Conflict, conflicts, remedy, rivals
 from twolc.rules.elementary import Arrow, Rule
 from twolc.rules.grammar import Constraint
 
@@ -44,22 +44,22 @@ class _Mender:
         self._make = automaton_maker(places.languages)
 
     def conflicts(self) -> Iterator[Diagnostic]:
-        grammar, alphabet = self._places.grammar, self._places.alphabet
+        grammar = self._places.grammar
         by_rules: dict[tuple[Rule, Rule], list[tuple[Constraint, Constraint]]] = {}
         for first, second in rivals(grammar):
             rules = first.parts[0].rule, second.parts[0].rule
             by_rules.setdefault(rules, []).append((first, second))
         for conflict in conflicts(grammar):
-            if conflict.diagnostic(alphabet).silenced or not self._words.has_formless:
+            if conflict.diagnostic(grammar).silenced or not self._words.has_formless:
                 continue
             rules = conflict.first.parts[0].rule, conflict.second.parts[0].rule
             with limits.working_on(f'the words in conflict at "{rules[1].name}"', rules[1].span):
                 word = self._in_conflict(by_rules[rules])
             if word and (met := self._located(by_rules[rules], word)):
-                found = met.diagnostic(alphabet)
+                found = met.diagnostic(grammar)
                 yield found._replace(
                     message=f"{found.message}, so {lexical_side(word)} has no surface form",
-                    advice="narrow a context, or add an except clause",
+                    advice=remedy(grammar, met.first.parts[0], met.second.parts[0]),
                 )
 
     def in_gap(self, symbol: str, pairs: list[int]) -> list[Pair] | None:

@@ -38,7 +38,8 @@ def never(places: Places) -> Iterator[Diagnostic]:
         leave = "together leave" if group[1:] else "leaves"
         message = f"{listed(pairs)} can never occur: {names} {leave} no place"
         others = tuple((span, f'"{name}" is here') for name, span in group[1:] if span)
-        yield finding("impossible-pair", message, group[0][1])._replace(related=others)
+        _, first_place = group[0]
+        yield finding("impossible-pair", message, first_place)._replace(related=others)
 
 
 def in_samples(places: Places) -> list[Diagnostic]:
@@ -46,7 +47,7 @@ def in_samples(places: Places) -> list[Diagnostic]:
     gaps, several = [], []
     for symbol, pairs in places.morphophonemes():
         gap = choice = ""
-        for place in _trials(places, symbol, pairs):
+        for place in chain(_trials(places, symbol, pairs), _plainest(places, pairs)):
             allowed = places.allowed(symbol, place)
             word = [places.alphabet.pairs[pair] for pair in place.filled(pairs[0])]
             if not allowed and not gap and not places.forms(word):
@@ -54,8 +55,10 @@ def in_samples(places: Places) -> list[Diagnostic]:
             elif len(allowed) > 1 and not choice:
                 accepted = sum(places.grammar.accepts(place.filled(pair)) for pair in allowed)
                 choice = example_of_choice(places, word) if accepted > 1 else ""
-        gaps += [(symbol, has_none(places, symbol, gap))] if gap else []
-        several += [(symbol, has_several(places, symbol, choice))] if choice else []
+        if gap:
+            gaps.append((symbol, has_none(places, symbol, gap)))
+        if choice:
+            several.append((symbol, has_several(places, symbol, choice)))
     return summed_up(gaps, several)
 
 
@@ -68,6 +71,8 @@ def example_of_choice(places: Places, word: list[Pair]) -> str:
 def has_none(places: Places, symbol: str, word: str) -> Diagnostic:
     message = f"{shown(symbol)} has no realisation in {word}"
     advice = "widen a context, or leave one pair unrestricted as the default"
+    if places.alphabet.with_lexical([symbol]).bit_count() == 1:
+        advice = "it has only one pair: widen its context, or give it another for other places"
     return finding("no-realisation", message, first_mention(places.grammar, symbol), advice)
 
 
@@ -113,6 +118,14 @@ def _trials(places: Places, symbol: str, pairs: list[int]) -> Iterator[Place]:
         letters = min(sets, key=lambda s: (len(sound - {*s}), len(s)), default=tuple(tried))
         unsound = [letter for letter in letters if letter in tried and letter not in sound]
         yield from (tried[letter] for letter in sorted(unsound, key=str.isupper)[:3])
+
+
+def _plainest(places: Places, pairs: list[int]) -> Iterator[Place]:
+    """A symbol with only one pair fails in any other context, so a letter beside it shows that."""
+    if len(pairs) == 1:
+        for letter in places.letters.values():
+            yield from (Place(before=(letter,)), Place(after=(letter,)))
+        yield Place()
 
 
 def _is_meant_to_occur(places: Places, number: int) -> bool:

@@ -1,5 +1,6 @@
 """The ways of pairing a lexical string with a surface form, and of walking through a lexicon."""
 
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
 from twolc.automata.algebra import members
@@ -138,3 +139,24 @@ class WordWalk(_Walk):
             pairs = realisations(self._alphabet, symbol)
             self._known[label, letter] = [(p.surface, p) for p in pairs] if symbol else [("", None)]
         return self._known[label, letter]
+
+
+class MarkedWordWalk(WordWalk):
+    """Also reads a form that has marks, such as a boundary, where the word does not.
+
+    A mark stands for nothing in the word. One with a long name may stand for a letter instead.
+    """
+
+    def _readings(self, label: int, letter: str) -> list[tuple[str, Pair | None]]:
+        found = list(super()._readings(label, letter))
+        for text, pair in super()._readings(label, letter):
+            if pair and is_mark(text):
+                found.append(("", pair))
+                if letter.isalpha() and len(text) > 1:
+                    found.append((letter, pair))
+        return found
+
+
+def is_mark(symbol: str) -> bool:
+    """Whether a symbol has anything but letters, digits and accents."""
+    return any(unicodedata.category(character)[0] not in "LMN" for character in symbol)

@@ -71,7 +71,8 @@ class Case(NamedTuple):
             for name, span in self.entries
             if span
         ]
-        places, names = (max((len(row[n]) for row in rows), default=0) for n in (0, 1))
+        places = max((len(at) for at, _, _ in rows), default=0)
+        names = max((len(name) for _, name, _ in rows), default=0)
         yield "\n".join(f"  {at:{places}}  {name:{names}}  {text}" for at, name, text in rows)
         if self.pairs:
             yield aligned(self.pairs, [remark.position for remark in self.remarks], numbered=True)
@@ -100,6 +101,13 @@ class Explanation(NamedTuple):
 
     def as_json(self) -> dict[str, object]:
         return {**self._asdict(), "cases": [case.as_json() for case in self.cases]}
+
+
+def legible(text: str) -> str:
+    """A text as it can stand in a sentence, even if it is empty or has a space at an end."""
+    if not text:
+        return "the empty string"
+    return text if text == text.strip(" ") else f'"{text}"'
 
 
 def series(items: Sequence[object], word: str = "and", most: int = 8) -> str:

@@ -10,6 +10,7 @@ from twolc.automata.dfa import START
 from twolc.inspection.explain.lattices import realisations
 from twolc.inspection.explain.model import Citation, Remark, series
 from twolc.inspection.verdicts.contexts import Fit, Match, Matcher
+from twolc.inspection.verdicts.edges import edge_advice, edge_symbols
 from twolc.inspection.verdicts.objections import Judge, Objection
 from twolc.project.inputs import notation_of
 from twolc.rules.alphabet import Pair, shown
@@ -144,6 +145,7 @@ class Critic:
             spans = {context.span for each in parts for context in each.environment.contexts}
             nearest = "This context" if len(spans) == 1 else "This context comes nearest, but it"
             note = f"{nearest} fails: {'; '.join(misses)}."
+            note += self._on_edges([match.left, match.right], place)
         message = f"{rules[0]} {predicate} ({part.arrow.value})"
         if rules[1:] and (exception or not match.holds):
             joint = ", pooled with" if part.arrow is Arrow.RESTRICT else ", like"
@@ -209,6 +211,19 @@ class Critic:
                 hint = f" ({shown(symbol)}:{shown(symbol)} would do)"
         return f"{needs} but finds {found} at {fit.at}{hint}"
 
+    def _on_edges(self, fits: list[Fit], place: Place) -> str:
+        """A further line of a note, if a symbol that is named like an edge was wanted at one."""
+        for fit in fits:
+            at_edge = fit.at is None or not 0 < fit.at <= len(place.pairs)
+            if not fit.edits or fit.is_negated or not at_edge or fit.wanted & self.alphabet.edge:
+                continue
+            for symbol in edge_symbols(self.grammar):
+                own = self.alphabet.with_lexical([symbol])
+                is_named = 2 * fit.wanted.bit_count() <= len(self.alphabet) or fit.wanted == own
+                if fit.wanted & own and is_named:
+                    return f"\n{symbol} is an ordinary symbol: {edge_advice(self.grammar, symbol)}."
+        return ""
+
     def _describe(self, mask: int) -> str:
         """A set of pairs, by the grammar's own sets, and by what it lacks if that is shorter."""
         inside, outside = (self._labeller.describe(m & self.alphabet.all) for m in (mask, ~mask))
@@ -217,7 +232,9 @@ class Critic:
         else:
             names = list(map(self._label, inside)) if outside else ["any pair"]
             names = names if mask & self.alphabet.all else []
-        return series(names + ["the edge of the word"] * bool(mask & self.alphabet.edge), "or")
+        if mask & self.alphabet.edge:
+            names.append("the edge of the word")
+        return series(names, "or")
 
     def _label(self, label: Label) -> str:
         if ANY in label and notation_of(self.grammar.source) == "hfst-twolc":

@@ -26,6 +26,12 @@ from twolc.transducers.symbols import NULL
 _EFFORT = 30_000
 """Steps for the paths that break a rule, shared evenly among the positions of the word."""
 
+_LEAST_ROOM = 20
+"""Such steps at each position, however long the word."""
+
+_VISIT_SIZE = 50
+"""A visit takes about the memory of so many states of the kernel."""
+
 _WAYS = 4
 """Paths kept of those that meet in one place with the same states, having broken the same rules."""
 
@@ -33,6 +39,13 @@ _ENOUGH = 100
 """Whole paths to find."""
 
 _States = tuple[int, ...]
+
+
+class _Cost(NamedTuple):
+    """How many rules a path breaks, and how many times in all."""
+
+    rules: int
+    breaches: int
 
 
 class Move(NamedTuple):
@@ -61,6 +74,12 @@ class Path(NamedTuple):
     move: Move
     before: Path | None
     broken: int
+
+    @property
+    def read(self) -> int:
+        """How much of the input it has read."""
+        amount: int = self.move.target[0]
+        return amount
 
     @property
     def moves(self) -> list[Move]:
@@ -111,34 +130,38 @@ class Searcher:
         furthest: list[Path] = []
         kinds: Counter[int] = Counter()
         cuts: list[int] = []
-        best = None
+        best: _Cost | None = None
+        dearest: tuple[float, float] = (inf, inf)
         for cost, path, is_whole in self._best_first(lattice, effort, cuts):
-            if (most is not None and cost[0] > most) or len(paths) == _ENOUGH:
-                break
-            if best and cost > ((best[0] + 1, inf) if thorough and best[0] else best):
+            if (most is not None and cost.rules > most) or len(paths) == _ENOUGH or cost > dearest:
                 break
             if is_whole:
-                best = best or (cost[0], cost[1] + 1)
+                if best is None:
+                    best = cost
+                    if thorough and best.rules:
+                        dearest = (best.rules + 1, inf)
+                    else:
+                        dearest = (best.rules, best.breaches + 1)
                 kinds[path.broken] += 1
                 if not path.broken or kinds[path.broken] <= 2 * _WAYS:
                     paths.append(path)
             elif not path.broken:
-                lead = path.move.target[0] - furthest[0].move.target[0] if furthest else 1
+                lead = path.read - furthest[0].read if furthest else 1
                 if lead > 0:
                     furthest.clear()
                 if lead >= 0:
                     furthest.append(path)
-        return Found(paths, furthest, not (cuts and best and cuts[0] < best[0]))
+        return Found(paths, furthest, not (cuts and best and cuts[0] < best.rules))
 
     def _best_first(
         self, lattice: Lattice, effort: int, cuts: list[int]
-    ) -> Iterator[tuple[tuple[int, int], Path, bool]]:
-        """Each path with its numbers of broken rules and of breaches, and whether it is whole.
+    ) -> Iterator[tuple[_Cost, Path, bool]]:
+        """Each path with its cost, and whether it is whole.
 
         Among equals, those that change fewer symbols come first. `cuts` gets the number of
         broken rules of each path that there was no room for.
         """
-        room = max(effort // (lattice.length + 1), 20)
+        room = max(effort // (lattice.length + 1), _LEAST_ROOM)
         spent: Counter[int] = Counter()
         visits: Counter[object] = Counter()
         moves, order = cache(lambda node: list(lattice.moves(node))), count(1)
@@ -153,18 +176,19 @@ class Searcher:
             rules, breaches, changes, _, path, states = heappop(queue)
             node = path.move.target
             if states is None:
-                yield (rules, breaches), path, True
+                yield _Cost(rules, breaches), path, True
                 continue
-            if rules and spent[node[0]] >= room:
+            if rules and spent[path.read] >= room:
                 cuts.append(rules)
                 continue
             visits[key := (node, states, path.broken)] += 1
             if visits[key] > (_WAYS if rules else _ENOUGH):
                 continue
-            if len(visits) > limits.current().build_states // 50:
+            if len(visits) > limits.current().build_states // _VISIT_SIZE:
                 raise limits.TooLarge("build_states")
-            spent[node[0]] += rules > 0
-            yield (rules, breaches), path, False
+            if rules:
+                spent[path.read] += 1
+            yield _Cost(rules, breaches), path, False
             if lattice.is_end(node):
                 broken = self._unfinished(states)
                 whole = path._replace(broken=path.broken | broken)
@@ -181,11 +205,14 @@ class Searcher:
             return states, 0, 0
         has_choice = self._alphabet.with_lexical([pair.lexical]).bit_count() != 1
         is_change = pair.lexical == NULL or (has_choice and pair.lexical != pair.surface)
-        change = is_change * (1 + (NULL in pair))
+        change = 0
+        if is_change:
+            change = 2 if NULL in pair else 1
         number = self._alphabet.number_of(pair)
         if number is None:
             guesses = (self._guess(index, state, pair) for index, state in enumerate(states))
-            return tuple(guesses), self._bit(pair), 2 * (NULL in pair) + (not has_choice)
+            change = (2 if NULL in pair else 0) + (0 if has_choice else 1)
+            return tuple(guesses), self._bit(pair), change
         after, broken = list(map(getitem, self._columns(number), states)), 0
         while DEAD in after:
             index = after.index(DEAD)

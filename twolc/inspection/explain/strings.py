@@ -10,11 +10,12 @@ from twolc.automata.splitter import Spellings
 from twolc.diagnostics import counted
 from twolc.inspection.explain.choices import choices
 from twolc.inspection.explain.lattices import Alignments, Realisations, realisations
-from twolc.inspection.explain.model import Case, Citation, Explanation, series
-from twolc.inspection.explain.remarks import Critic, arrow_of, fewest_rules
+from twolc.inspection.explain.model import Case, Explanation, legible, series
+from twolc.inspection.explain.remarks import Critic, arrow_of, cited, fewest_rules
 from twolc.inspection.explain.search import Found, Path, Searcher
 from twolc.inspection.verdicts.objections import Objection
 from twolc.rules.alphabet import Pair, shown
+from twolc.rules.conflicts import remedy
 from twolc.rules.elementary import Arrow
 from twolc.rules.grammar import Grammar
 from twolc.transducers.symbols import NULL
@@ -67,7 +68,7 @@ class Explainer:
         return min(forms, key=lambda form: sum(s not in known for s in self._spellings.split(form)))
 
     def explain_symbols(self, symbols: Sequence[str], surface: str | None) -> Explanation:
-        forms, lexical = self._forms(symbols), "".join(symbols)
+        forms, lexical = self._forms(symbols), legible("".join(symbols))
         if surface is None and forms:
             several = "several forms: " if _surfaces(forms)[1:] else ""
             summary = f"{lexical} gives {several}{_listed(forms)}."
@@ -95,8 +96,8 @@ class Explainer:
             remarks = self.critic.on_objections(objections, pairs)
             cause = blocked(fewest_rules(objections))
             return _refusal(pairs, forms, cause, [Case(pairs=pairs, remarks=remarks)])
-        lexical, surface = _sides(pairs)
-        others = [form for form in forms if _sides(form)[1] != surface]
+        lexical, surface = legible(_lexical(pairs)), _surface(pairs)
+        others = [form for form in forms if _surface(form) != surface]
         also = f", and also {_listed(others)}" if others else ""
         case = Case(pairs=pairs, remarks=choices(self.critic, [pairs, *forms]))
         results = _surfaces([pairs, *others])
@@ -125,7 +126,7 @@ class Explainer:
     def cases(self, candidates: list[Candidate], repeat: bool = False) -> list[Case]:
         """One for each set of rules to blame and then, if `repeat`, others up to a few in all."""
         firsts = {_culprits(each): each for each in reversed(candidates)}
-        spare = max(_CANDIDATES_SHOWN - len(firsts), 0) * repeat
+        spare = max(_CANDIDATES_SHOWN - len(firsts), 0) if repeat else 0
         others = [each for each in candidates if firsts[_culprits(each)] is not each][:spare]
         return [
             Case(pairs=each.pairs, remarks=self.critic.on_objections(each.objections, each.pairs))
@@ -144,7 +145,7 @@ class Explainer:
         for path in found.paths[:_GUESSES_TRIED]:
             pairs = path.pairs
             new = tuple(
-                each for each in enumerate(pairs) if self.alphabet.number_of(each[1]) is None
+                (at, pair) for at, pair in enumerate(pairs) if self.alphabet.number_of(pair) is None
             )
             breaks_rules = len({pair for _, pair in new}) < path.broken.bit_count()
             if new not in cases and not (feasible and breaks_rules):
@@ -154,7 +155,7 @@ class Explainer:
         return ranked[:_GUESSES_SHOWN]
 
     def _without_form(self, symbols: Sequence[str]) -> Explanation:
-        summary = f"{''.join(symbols)} has no surface form"
+        summary = f"{legible(''.join(symbols))} has no surface form"
         if not all(realisations(self.alphabet, symbol) for symbol in symbols):
             pairs = [(realisations(self.alphabet, s) or [Pair(s, s)])[0] for s in symbols]
             remarks = list(self.critic.on_infeasible(pairs))
@@ -175,15 +176,19 @@ class Explainer:
         for objection in candidate.objections:
             at, constraint = objection.start, objection.constraint
             if constraint and _coerces(objection) and at < objection.end:
-                against = [
-                    [each for each in self.critic.judge.objections_at(obeyed, at) if _coerces(each)]
-                    for wanted in members(constraint.parts[0].centre.mask)
-                    for obeyed in [[*numbers[:at], wanted, *numbers[at + 1 :]]]
-                ]
-                if against and all(against):
-                    rules = [Citation(*each.rules[0]) for each in (objection, against[0][0])]
+                judge = self.critic.judge
+                against = []
+                for wanted in members(constraint.parts[0].centre.mask):
+                    obeyed = [*numbers[:at], wanted, *numbers[at + 1 :]]
+                    against.append(list(filter(_coerces, judge.objections_at(obeyed, at))))
+                if against and all(against) and (rival := against[0][0].constraint):
+                    first, second = constraint.parts[0], rival.parts[0]
+                    rules = cited([first, second])
                     symbol = shown(candidate.pairs[at].lexical)
-                    return f"\n{series(rules)} conflict: both claim {symbol}."
+                    if len(rules) > 1:
+                        return f"\n{series(rules)} conflict: both claim {symbol}."
+                    advice = remedy(self.critic.grammar, first, second)
+                    return f"\n{rules[0]} claims {symbol} twice: {advice}."
         return ""
 
     def _forms(self, symbols: Sequence[str]) -> list[list[Pair]]:
@@ -203,7 +208,7 @@ def _caveat(found: Found) -> str:
 def _refusal(
     pairs: Sequence[Pair], forms: list[list[Pair]], cause: str, cases: list[Case]
 ) -> Explanation:
-    lexical, surface = _sides(pairs)
+    lexical, surface = legible(_lexical(pairs)), _surface(pairs)
     how = " aligned so" if surface in _surfaces(forms) else ""
     instead = f"It gives {_listed(forms)}." if forms else "It has no surface form."
     summary = f"{lexical} does not give {_listed([pairs])}{how}: {cause}. {instead}"
@@ -224,9 +229,9 @@ def _written_alignment(lexical: list[str], surface: list[str]) -> list[Pair]:
 
 def _are_twins(a: list[Pair], b: list[Pair]) -> bool:
     """Whether they differ only in which of some like symbols is dropped or inserted."""
-    return sorted(a) == sorted(b) and any(
-        [pair[side] for pair in a] == [pair[side] for pair in b] for side in (0, 1)
-    )
+    same_lexical = [pair.lexical for pair in a] == [pair.lexical for pair in b]
+    same_surface = [pair.surface for pair in a] == [pair.surface for pair in b]
+    return sorted(a) == sorted(b) and (same_lexical or same_surface)
 
 
 def _coerces(objection: Objection) -> bool:
@@ -237,14 +242,18 @@ def _culprits(candidate: Candidate) -> object:
     return frozenset(rule for each in candidate.objections for rule in each.rules)
 
 
-def _sides(pairs: Sequence[Pair]) -> tuple[str, str]:
-    return "".join(pair.lexical for pair in pairs), "".join(pair.surface for pair in pairs)
+def _lexical(pairs: Sequence[Pair]) -> str:
+    return "".join(pair.lexical for pair in pairs)
+
+
+def _surface(pairs: Sequence[Pair]) -> str:
+    return "".join(pair.surface for pair in pairs)
 
 
 def _surfaces(forms: Sequence[Sequence[Pair]]) -> list[str]:
-    return list(dict.fromkeys(_sides(form)[1] for form in forms))
+    return list(dict.fromkeys(_surface(form) for form in forms))
 
 
 def _listed(forms: Sequence[Sequence[Pair]]) -> str:
-    texts = [form or "the empty string" for form in _surfaces(forms)]
+    texts = [legible(form) for form in _surfaces(forms)]
     return series(texts if len(texts) <= 4 else [*texts[:3], "more"])

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from twolc import limits
 from twolc.automata.splitter import Spellings
 from twolc.inspection.explain.choices import choices
-from twolc.inspection.explain.lattices import AnalysisWalk, WordWalk
-from twolc.inspection.explain.model import Case, Citation, Explanation, series
+from twolc.inspection.explain.lattices import AnalysisWalk, MarkedWordWalk, WordWalk, is_mark
+from twolc.inspection.explain.model import Case, Citation, Explanation, Remark, legible, series
 from twolc.inspection.explain.search import Found, Path, Searcher
 from twolc.inspection.explain.strings import Explainer, blocked
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
 from twolc.lexicon.trees import letter_trees, tree_roots
+from twolc.rules.alphabet import Pair, shown
 from twolc.rules.grammar import Grammar
 from twolc.runtime import view
 from twolc.transducers.flags import FLAG
@@ -63,7 +64,7 @@ class LexiconExplainer:
             if found.paths and not found.paths[0].broken:
                 return self._on_analysis(text, found.paths, surface)
             cases = self._flag_cases(found) or self._dead_end(found, read, is_word=False)
-            return Explanation(False, f"The lexicon does not have {text}.", [], cases)
+            return Explanation(False, f"The lexicon does not have {legible(text)}.", [], cases)
 
     def _read_analysis(self, text: str) -> tuple[str, Found]:
         """A 1983 analysis is its lexical string or its information, whichever goes further."""
@@ -77,7 +78,12 @@ class LexiconExplainer:
             (read, self._walker.search(AnalysisWalk(self._trees, sides, read), most=1))
             for sides, read in readings
         ]
-        return max(walks, key=lambda w: (bool(w[1].paths), w[1].furthest[0].move.target[0]))
+
+        def progress(walk: tuple[str, Found]) -> tuple[bool, int]:
+            _, found = walk
+            return bool(found.paths), found.furthest[0].read
+
+        return max(walks, key=progress)
 
     def _may_be_word(self, text: str) -> bool:
         alphabet = self._explainer.alphabet
@@ -95,13 +101,14 @@ class LexiconExplainer:
         each = [(r, self._explainer.explain_symbols(r.lexical, surface)) for r in routes.values()]
         succeeds = any(explanation.succeeds for _, explanation in each)
         results = list(dict.fromkeys(form for _, found in each for form in found.results))
-        strings = series(["".join(route.lexical) for route, _ in each])
+        strings = series([legible("".join(route.lexical)) for route, _ in each])
         cases = []
         if surface is not None:
             each = [(route, found) for route, found in each if found.succeeds == succeeds]
         for route, explanation in each[:_SHOWN]:
             cases += [Case(entries=route.entries), Case(explanation.summary), *explanation.cases]
-        return Explanation(succeeds, f"The lexicon has {analysis} as {strings}.", results, cases)
+        summary = f"The lexicon has {legible(analysis)} as {strings}."
+        return Explanation(succeeds, summary, results, cases)
 
     def _on_word(self, word: str) -> Explanation:
         explainer = self._explainer
@@ -113,23 +120,48 @@ class LexiconExplainer:
                 analyses.setdefault(self._analysis(path, word), path)
             cases: list[Case] = []
             for analysis, path in list(analyses.items())[:_SHOWN]:
-                case = Case(f"As {analysis}:", self._route(path, word).entries)
+                case = Case(f"As {legible(analysis)}:", self._route(path, word).entries)
                 if all(each.pairs != path.pairs for each in cases):
                     remarks = choices(explainer.critic, [path.pairs])
                     case = case._replace(pairs=path.pairs, remarks=remarks)
                 cases.append(case)
-            return Explanation(True, f"{word} is {series([*analyses], 'or')}.", [*analyses], cases)
+            summary = f"{legible(word)} is {series([*map(legible, analyses)], 'or')}."
+            return Explanation(True, summary, [*analyses], cases)
         cases = self._flag_cases(found, word)
         sound = [path for path in found.paths if not any(move.fault for move in path.moves)]
         candidates = explainer.candidates(found._replace(paths=sound))
         fewest = min([_MOST_BROKEN, *(len(each.objections) for each in candidates)])
         for candidate in [each for each in candidates if len(each.objections) == fewest][:_SHOWN]:
             analysis = self._analysis(candidate.path, word)
-            title = f"It would be {analysis}, but {blocked(candidate.rules)}:"
+            title = f"It would be {legible(analysis)}, but {blocked(candidate.rules)}:"
             entries = self._route(candidate.path, word).entries
             cases.append(explainer.cases([candidate])[0]._replace(title=title, entries=entries))
-        cases += self._dead_end(found, word, is_word=True)
-        return Explanation(False, f"{word} has no analysis.", [], cases)
+        marked = self._cases_with_marks(word, most_broken=0 if cases else 1)
+        cases = marked + cases
+        if not marked:
+            cases += self._dead_end(found, word, is_word=True, is_explained=bool(cases))
+        return Explanation(False, f"{legible(word)} has no analysis.", [], cases)
+
+    def _cases_with_marks(self, word: str, most_broken: int) -> list[Case]:
+        """The forms that would be the word, if the rules did not leave marks in them."""
+        explainer = self._explainer
+        walk = MarkedWordWalk(self._trees, explainer.alphabet, word)
+        cases: dict[str, Case] = {}
+        for path in explainer.searcher.search(walk, most=most_broken).paths:
+            remarks = list(_on_marks(path, word))
+            if not remarks or any(move.fault for move in path.moves):
+                continue
+            analysis = legible(self._analysis(path, word))
+            if objections := explainer.critic.objections(path.pairs):
+                title = f"It would be {analysis}, but a mark stays in it and a rule blocks it:"
+                remarks += explainer.critic.on_objections(objections, path.pairs)
+            else:
+                form = "".join(pair.surface for pair in path.pairs)
+                title = f"It would be {analysis}, but that comes out as {legible(form)}:"
+            cases.setdefault(
+                title, Case(title, self._route(path, word).entries, path.pairs, remarks)
+            )
+        return list(cases.values())[:_SHOWN]
 
     def _flag_cases(self, found: Found, word: str = "") -> list[Case]:
         """The whole paths that have nothing against them but one flag diacritic."""
@@ -137,26 +169,45 @@ class LexiconExplainer:
         for path in found.paths:
             faults = [move.fault for move in path.moves if isinstance(move.fault, Label)]
             if faults and path.broken.bit_count() == 1:
-                flag = next(side for side in faults[0][:2] if FLAG.fullmatch(str(side)))
+                flag = next(filter(FLAG.fullmatch, (faults[0].upper, faults[0].lower)))
                 subject = f"It would be {self._analysis(path, word)}" if word else "It has a path"
                 title = f"{subject}, but the flag {flag} fails:"
                 cases[title] = Case(title, self._route(path, word).entries)
         return list(cases.values())[:_SHOWN]
 
-    def _dead_end(self, found: Found, text: str, is_word: bool) -> list[Case]:
+    def _dead_end(
+        self, found: Found, text: str, is_word: bool, is_explained: bool = False
+    ) -> list[Case]:
         """Where the paths that read most of the text stop: after whole entries, if any does."""
         end = len(self._roots) - 1
-        path = min(found.furthest, key=lambda p: (p.move.target[1] > end, p.move.target[1] == end))
-        read, route = path.move.target[0], self._route(path, text)
-        done, rest = text[:read].strip(), text[read:].strip()
-        title = f"The lexicon{' and the rules get' if is_word else ' gets'} as far as {done}"
+
+        def preference(path: Path) -> tuple[bool, bool]:
+            _, state, _ = path.move.target
+            inside_an_entry, at_the_end = state > end, state == end
+            return inside_an_entry, at_the_end
+
+        path = min(found.furthest, key=preference)
+        read, route = path.read, self._route(path, text)
+        done, rest = text[:read], text[read:]
+        if self._lexicon.has_notes and not is_word:
+            done, rest = done.strip(), rest.strip()
+        title = (
+            f"The lexicon{' and the rules get' if is_word else ' gets'} as far as {legible(done)}"
+        )
         if not done:
-            return [Case(f"No path through the lexicon begins with {text[:1]}.")]
+            beginning = f"begins with {legible(text[:1])}" if text else "is empty"
+            return [Case(f"No path through the lexicon {beginning}.")]
+        if route.last == END and rest:
+            title += f", where the word ends, with {legible(rest)} left over."
+            return [Case(title, route.entries)]
         if route.last == END:
-            return [Case(f"{title}, where the word ends, with {rest} left over.", route.entries)]
+            critic = self._explainer.critic
+            remarks = critic.on_objections(critic.objections(path.pairs), path.pairs)
+            title += ", but the rules do not let the word end there:"
+            return [] if is_explained else [Case(title, route.entries, path.pairs, remarks)]
         pairs = path.pairs if any(pair.lexical != pair.surface for pair in path.pairs) else []
         near = self._next_entries(route, rest, is_word)
-        trouble = f"Nothing goes on with {rest}" if rest else "It cannot end there"
+        trouble = f"Nothing goes on with {legible(rest)}" if rest else "It cannot end there"
         some = f"The nearest of {len(near):,}" if near[_ENTRIES_SHOWN:] else "The"
         offer = f" {some} entries that can come next:" if near else ""
         return [
@@ -210,6 +261,20 @@ class LexiconExplainer:
         if not labels[0].apart:
             yield from (e for e in entries if _bare(e.lower) == lower and _bare(e.upper) == upper)
         yield from (entry for entry in entries if entry.pattern)
+
+
+def _on_marks(path: Path, word: str) -> Iterator[Remark]:
+    """A remark on each mark that a path has where the word has something else."""
+    read = position = 0
+    for move in path.moves:
+        start, read = read, move.target[0]
+        if move.pair is None:
+            continue
+        mark, wanted = move.pair.surface, word[start:read]
+        if is_mark(mark) and wanted != mark:
+            needed = Pair(move.pair.lexical, wanted)
+            yield Remark(position, f"{shown(mark)} stays on the surface; the word needs {needed}")
+        position += 1
 
 
 def _likeness(a: str, b: str) -> int:

@@ -4,6 +4,7 @@ Any concrete pair anywhere in the file is feasible everywhere, so there are two 
 first collects the pairs, and the second builds expressions over them.
 """
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -50,6 +51,11 @@ class _Lowered(NamedTuple):
     mentions: int
 
 
+def _rule_name(quoted: str) -> str:
+    """Without its quotes and % signs. A no-break space is a plain one, unless it is escaped."""
+    return re.sub("(?<!%)\xa0", " ", quoted[1:-1]).replace("%", "")
+
+
 def lower_hfst_twolc(source: Source, pool: bool = True) -> RuleSet:
     """`pool` says whether `=>` rules will be pooled, which bears on where diacritics are seen."""
     return _Lowering(source).run(pool)
@@ -79,8 +85,7 @@ class _Lowering:
             self.definitions[name.value] = _Lowered(self.operators.lower(body), self.mentions)
         rules, lowered = [], []
         for node, each in subrules:
-            name = node.children[0][1:-1].replace("%\xa0", "\0").replace("\xa0", " ")
-            rules.append(Rule(name.replace("\0", "\xa0").replace("%", ""), self._span(node)))
+            rules.append(Rule(_rule_name(node.children[0]), self._span(node)))
             for self.assignment in each:
                 with self.report:
                     lowered += self._subrule(node, rules[-1])

@@ -12,6 +12,7 @@ from lark import Token
 
 from twolc import limits
 from twolc.diagnostics import Report, Source, counted, error
+from twolc.notation.hfst_twolc import escapes
 from twolc.notation.parsing import STRAY, Node, Notation, span_of
 
 _NOTATION = Notation(
@@ -23,8 +24,9 @@ _NOTATION = Notation(
         "LONG_ARROW": "a long arrow (<==>, ==>, <== or /<==)",
         "POWER": "^",
         "_NEVER": "Alphabet",
-        STRAY: "to use a reserved character as a symbol, put % before it",
+        STRAY: escapes.ADVICE,
     },
+    escapes.advice_for,
 )
 _SECTIONS = ["ALPHABET", "DIACRITICS", "VARIABLES", "SETS", "DEFINITIONS", "RULES"]
 _OPENERS = {*_SECTIONS, "NAME"}
@@ -46,9 +48,8 @@ class Sections(NamedTuple):
 def read_sections(source: Source, report: Report) -> Sections:
     tokens = _without_debris(source, _NOTATION.tokens(source), report)
     _warn_of_no_break_spaces(source, tokens, report)
-    statements = _NOTATION.statements(
-        source, tokens, lambda token, after: token.type in _OPENERS or after == "=", report
-    )
+    _mark_stray_equals_signs(source, tokens)
+    statements = _NOTATION.statements(source, tokens, _opens_statement, report)
     report.raise_errors()
     found = Sections([], [], [], [], [])
     section = ""
@@ -56,19 +57,22 @@ def read_sections(source: Source, report: Report) -> Sections:
         first, *rest = statement.children
         place = span_of(source, first)
         if first.type in _SECTIONS:
-            if _SECTIONS.index(first.type) < (_SECTIONS.index(section) + 1 if section else 0):
+            if section and _SECTIONS.index(first.type) <= _SECTIONS.index(section):
                 order = "Alphabet, Diacritics, Rule-variables, Sets, Definitions, Rules"
                 report.error("syntax", f"{first} is out of place", place, f"the order is {order}")
             section = first.type
-            {"ALPHABET": found.alphabet, "DIACRITICS": found.diacritics}.get(section, []).extend(
-                rest
-            )
+            if section == "ALPHABET":
+                found.alphabet.extend(rest)
+            elif section == "DIACRITICS":
+                found.diacritics.extend(rest)
         elif statement.data == "rule" and section == "RULES":
             found.rules.append(statement)
         elif statement.data == "rule":
             raise error("syntax", "this rule is outside the Rules", place, "put Rules before it")
-        elif section in ("SETS", "DEFINITIONS"):
-            (found.sets if section == "SETS" else found.definitions).append(statement)
+        elif section == "SETS":
+            found.sets.append(statement)
+        elif section == "DEFINITIONS":
+            found.definitions.append(statement)
         else:
             report.error("syntax", f"{first} is defined outside Sets and Definitions", place)
     if section != "RULES":
@@ -78,12 +82,36 @@ def read_sections(source: Source, report: Report) -> Sections:
     return found
 
 
+def _opens_statement(token: Token, following: Token) -> bool:
+    return token.type in _OPENERS or following.type == "_EQUALS"
+
+
+def _mark_stray_equals_signs(source: Source, tokens: list[Token]) -> None:
+    """Outside Sets and Definitions, an = in the midst of a statement was meant as a symbol."""
+    section = ""
+    for index, token in enumerate(tokens):
+        if token.type in _SECTIONS:
+            section = token.type
+        elif token.type == "_EQUALS" and section not in ("", "SETS", "DEFINITIONS"):
+            name = span_of(source, tokens[index - 1])
+            before_name = name.line_text[: name.column - 1].strip()
+            opens_line = not before_name or before_name.endswith(";")
+            if tokens[index - 1].type != "TERM" or not opens_line:
+                token.type = STRAY
+
+
 def sides(term: str) -> tuple[str, bool, str]:
     """A term's two sides as written, and whether a colon stands between them."""
     if ":" not in term:
         return term, False, ""
     lexical, colon, surface = _SIDES.fullmatch(term).groups()  # type: ignore[union-attr]
     return lexical, bool(colon), surface
+
+
+def is_symbol(term: str) -> bool:
+    """Whether a term is one symbol or name, and neither a pair nor the wildcard."""
+    _, has_colon, _ = sides(term)
+    return not has_colon and term != "?"
 
 
 def unescaped(name: str) -> str:
@@ -101,7 +129,7 @@ def assignments(
         for binding in block.all("binding"):
             name, *written = binding.children
             for token in binding.children:
-                if sides(token)[1] or token == "?":
+                if not is_symbol(token):
                     message = f"a variable and its values are single symbols or sets, not {token}"
                     raise error("where", message, span_of(source, token))
             values[str(name)] = [member for token in written for member in members(token)]
@@ -145,11 +173,13 @@ def _combinations(lists: Sequence[Iterable[_T]]) -> Iterator[tuple[_T, ...]]:
 
 def _without_debris(source: Source, tokens: list[Token], report: Report) -> list[Token]:
     """Drop what hfst-twolc passes over: a last word, and a last quotation mark left open."""
-    debris = [index for index, token in enumerate(tokens) if token.startswith('"')][-1:]
-    debris = [index for index in debris if tokens[index].type == STRAY]
-    if debris and any(token == "_" for token in tokens[debris[0] :]):
-        following = tokens[debris[0] + 1]
-        debris = [] if following.start_pos == tokens[debris[0]].end_pos else debris
+    quotes = [index for index, token in enumerate(tokens) if token.startswith('"')]
+    debris = []
+    if quotes and tokens[quotes[-1]].type == STRAY:
+        quote, *rest = tokens[quotes[-1] :]
+        opens_a_rule = "_" in rest and rest[0].start_pos == quote.end_pos
+        if not opens_a_rule:
+            debris.append(quotes[-1])
     if len(tokens) > 1 and tokens[-1].type == "TERM" and tokens[-2] == ";":
         debris.append(len(tokens) - 1)
     for index in reversed(debris):

@@ -8,7 +8,8 @@ from lark import Token
 from twolc import limits
 from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, Span, did_you_mean, listed
-from twolc.notation.hfst_twolc.syntax import Assignment, sides, unescaped
+from twolc.notation.hfst_twolc import escapes
+from twolc.notation.hfst_twolc.syntax import Assignment, is_symbol, sides, unescaped
 from twolc.notation.parsing import TYPESET, Node, span_of
 from twolc.rules.alphabet import Alphabet, Pair, shown
 from twolc.transducers.symbols import NULL, OTHER
@@ -59,8 +60,11 @@ class Terms:
         written = body.children if isinstance(body, Node) and body.data == "sequence" else [body]
         spliced = []
         for member in written:
-            if isinstance(member, Node) or sides(member)[1] or member == "?":
+            if isinstance(member, Node) or not is_symbol(member):
                 advice = "put pairs and expressions under Definitions"
+                text = self._span(member).text
+                if isinstance(member, Node) or member == "?":
+                    advice += f"; {escapes.ADVICE}: {escapes.escaped(' '.join(text.split()))}"
                 self._report.error("set", "a set holds symbols only", self._span(member), advice)
             else:
                 if member == "#":
@@ -81,7 +85,10 @@ class Terms:
         """Note the pair, if any, that a term makes feasible. `where` is the kind of place."""
         if where == "alphabet" and not (term.lexical and term.surface):
             message = "the Alphabet lists symbols and pairs, not wildcards"
-            self._report.error("alphabet", message, self._span(token), "leave no space at a colon")
+            advice = "leave no space at a colon; for a colon as a symbol, write %:"
+            if "?" in sides(token.value):
+                advice = f"{escapes.ADVICE}: {escapes.escaped(token)}"
+            self._report.error("alphabet", message, self._span(token), advice)
         if term.is_empty_string:
             message = "0 alone is the empty string, and declares no pair"
             advice = "hfst-twolc makes a pair 0:0 of it, which disarms other rules; [] is safe"
@@ -89,6 +96,8 @@ class Terms:
         if token == ".#." and self._source.text.startswith(":", token.end_pos):
             message = "the boundary is not a side of a pair: this is .#. and then another pair"
             self._report.warn("boundary-pair", message, self._span(token), "drop the colon")
+        if token.startswith(":") and where != "alphabet":
+            self._warn_of_operator_before(token)
         if where == "centre" and term.lexical == "#":
             self._warn_of_hash(token, "a centre", "drops the rule")
         if any(s in ("", ".#.") or s in self.sets for s in (term.lexical, term.surface)):
@@ -193,6 +202,8 @@ class Terms:
             if unknown and (pair.lexical == pair.surface or len(unknown[0]) > 1):
                 name = unknown[0]
                 advice = f"write {TYPESET[name]}" if name in TYPESET else did_you_mean(name, names)
+                if (braced := f"{{{name}}}") in known:
+                    advice = f"{escapes.ADVICE}: {escapes.escaped(braced)}"
                 message = f"{shown(name)} is neither a set nor a declared symbol"
                 self._report.warn(
                     "unknown-name", message, place, advice or "add it to the Alphabet"
@@ -206,6 +217,15 @@ class Terms:
             advice = f"declare {them}, or write {sides(place.text)[0]}: for any realisation"
             self._report.warn("undeclared-pair", message, place, advice)
 
+    def _warn_of_operator_before(self, token: Token) -> None:
+        """`a +:0` is well formed, as `a+` and then `:0`, but is hardly ever meant so."""
+        word = escapes.word_at(self._source, token.start_pos or 0)
+        operator = word.removesuffix(token)
+        if operator in ("+", "*", "-") and any(pair.lexical == operator for pair in self.declared):
+            message = f"{word} is the operator {operator} and then {token}, not one pair"
+            advice = f"{escapes.ADVICE}: {escapes.escaped(word)}"
+            self._report.warn("unescaped-symbol", message, self._span(token), advice)
+
     def _warn_of_hash(self, token: Token, where: str, theirs: str) -> None:
         message = f"# in {where} is the ordinary symbol"
         advice = f"hfst-twolc {theirs}; write %# for the symbol or .#. for the boundary"
@@ -216,4 +236,6 @@ class Terms:
 
 
 def _symbol(name: str) -> str:
-    return NULL if name == "0" else EDGE if name == ".#." else str(unescaped(name))
+    if name == "0":
+        return NULL
+    return EDGE if name == ".#." else str(unescaped(name))
