@@ -1,12 +1,31 @@
-"""Sparse automata: many states, few arcs each. State 0 starts, and label 0 is the empty move."""
+"""Sparse automata: many states, few arcs each. State 0 starts, and label 0 is the empty move.
+
+A list of arcs is one vector of integers, two for each arc: its label, and then its target. So a
+loop over arcs steps by two, `arcs.at[arc]` is a label and `arcs.at[arc + 1]` is a target.
+"""
 
 from __future__ import annotations
 
+import sys
 from array import array
 
 import cython
 
+from twolc import limits
 from twolc.automata.store import Ints, Sequences, ints_of
+
+_NONE = cython.declare(cython.int, -1)
+"""In place of a state, a subset or an arc."""
+
+# A few states with thousands of arcs fill memory as surely as many states do, so arcs have a limit
+# too: an allowance, and so many more for each state that the limit on states permits.
+_ARC_ALLOWANCE = 40_000_000
+_ARCS_PER_STATE = 4
+
+# What the subset construction has learnt of a state, as bits.
+_STUDIED = cython.declare(cython.int, 1)
+_STAYS = cython.declare(cython.int, 2)  # it is a member of each subset that reaches it
+_PASSES_ON = cython.declare(cython.int, 4)  # so are the targets of its empty moves
 
 
 class Arcs:
@@ -38,8 +57,12 @@ class Graph(Arcs):
         self.count = finals.size
 
     def expand(self, state: cython.int, found: Ints) -> cython.int:
-        for index in range(self.starts.at[state], self.starts.at[state + 1]):
-            found.push(self.arcs.at[index])
+        start = self.starts.at[state]
+        size = self.starts.at[state + 1] - start
+        found.reserve(found.size + size)
+        for offset in range(size):
+            found.at[found.size + offset] = self.arcs.at[start + offset]
+        found.size += size
         return self.finals.at[state]
 
     def to_arrays(self) -> tuple[array[int], array[int], array[int]]:
@@ -78,19 +101,27 @@ def from_arrays(starts: array[int], arcs: array[int], finals: array[int], labels
 
 def from_triples(triples: Ints, finals: Ints) -> Graph:
     """The graph with the arcs source, label, target, source... in any order (a counting sort)."""
-    starts: Ints = Ints(finals.size + 2)
-    for index in range(0, triples.size, 3):
-        starts.at[triples.at[index] + 2] += 2
-    for state in range(2, starts.size):
-        starts.at[state] += starts.at[state - 1]
-    arcs: Ints = Ints(triples.size // 3 * 2)
-    for index in range(0, triples.size, 3):
-        place = starts.at[triples.at[index] + 1]
-        starts.at[triples.at[index] + 1] += 2
-        arcs.at[place] = triples.at[index + 1]
-        arcs.at[place + 1] = triples.at[index + 2]
-    starts.size -= 1
+    sizes: Ints = Ints(finals.size)
+    for triple in range(0, triples.size, 3):
+        sizes.at[triples.at[triple]] += 2
+    starts: Ints = _running_totals(sizes)
+    free: Ints = _running_totals(sizes)  # where the next arc of each state goes
+    arcs: Ints = Ints(starts.at[finals.size])
+    for triple in range(0, triples.size, 3):
+        source, label, target = triples.at[triple], triples.at[triple + 1], triples.at[triple + 2]
+        arc = free.at[source]
+        free.at[source] += 2
+        arcs.at[arc], arcs.at[arc + 1] = label, target
     return Graph(starts, arcs, finals)
+
+
+@cython.cfunc
+def _running_totals(sizes: Ints) -> Ints:
+    """Where each of some runs starts when they lie end to end, and where the last one ends."""
+    totals: Ints = Ints(sizes.size + 1)
+    for index in range(sizes.size):
+        totals.at[index + 1] = totals.at[index] + sizes.at[index]
+    return totals
 
 
 def collect(source: Arcs) -> Graph:
@@ -98,28 +129,57 @@ def collect(source: Arcs) -> Graph:
     starts: Ints = Ints(1)
     arcs: Ints = Ints()
     finals: Ints = Ints()
+    most_arcs: cython.longlong = min(
+        _ARC_ALLOWANCE + _ARCS_PER_STATE * limits.current().build_states, sys.maxsize
+    )
     while finals.size < source.count:
         finals.push(source.expand(finals.size, arcs))
+        if arcs.size // 2 > most_arcs:
+            raise limits.TooLarge("build_states")
         starts.push(arcs.size)
     return Graph(starts, arcs, finals)
 
 
 def incoming(graph: Graph) -> Graph:
     """The same states, each with the arcs that lead into it: label, source, label..."""
-    triples: Ints = Ints()
-    triples.reserve(graph.arcs.size // 2 * 3)
+    sizes: Ints = Ints(graph.count)
+    for arc in range(0, graph.arcs.size, 2):
+        sizes.at[graph.arcs.at[arc + 1]] += 2
+    starts: Ints = _running_totals(sizes)
+    free: Ints = _running_totals(sizes)  # where the next arc into each state goes
+    arcs: Ints = Ints(graph.arcs.size)
     for state in range(graph.count):
-        for index in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
-            triples.push(graph.arcs.at[index + 1])
-            triples.push(graph.arcs.at[index])
-            triples.push(state)
-    return from_triples(triples, graph.finals)
+        for arc in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
+            target = graph.arcs.at[arc + 1]
+            turned = free.at[target]
+            free.at[target] += 2
+            arcs.at[turned], arcs.at[turned + 1] = graph.arcs.at[arc], state
+    return Graph(starts, arcs, graph.finals)
+
+
+def reverse(graph: Graph) -> Graph:
+    """The same strings, backwards. A new start leads by empty moves to each state that was final,
+    so every other state's number is one higher.
+    """
+    triples: Ints = Ints()
+    for state in range(graph.count):
+        if graph.finals.at[state]:
+            triples.push(0)
+            triples.push(0)
+            triples.push(state + 1)
+        for arc in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
+            triples.push(graph.arcs.at[arc + 1] + 1)
+            triples.push(graph.arcs.at[arc])
+            triples.push(state + 1)
+    finals: Ints = Ints(graph.count + 1)
+    finals.at[1] = 1
+    return from_triples(triples, finals)
 
 
 def postorder(graph: Graph) -> Ints:
     """The reachable states, each after those that it leads to, except on a cycle."""
     order: Ints = Ints()
-    cursor: Ints = Ints(graph.count, -1)
+    cursor: Ints = Ints(graph.count, _NONE)  # the next arc to follow from each state
     path: Ints = Ints(1)
     cursor.at[0] = 0
     while path.size:
@@ -130,7 +190,7 @@ def postorder(graph: Graph) -> Ints:
             continue
         target = graph.arcs.at[cursor.at[state] + 1]
         cursor.at[state] += 2
-        if cursor.at[target] < 0:
+        if cursor.at[target] == _NONE:
             cursor.at[target] = graph.starts.at[target]
             path.push(target)
     return order
@@ -148,11 +208,12 @@ def trim(graph: Graph) -> Graph:
     while pending.size:
         pending.size -= 1
         state = pending.at[pending.size]
-        for index in range(backward.starts.at[state] + 1, backward.starts.at[state + 1], 2):
-            if not alive.at[backward.arcs.at[index]]:
-                alive.at[backward.arcs.at[index]] = 1
-                pending.push(backward.arcs.at[index])
-    renumbered: Ints = Ints(graph.count, -1)
+        for arc in range(backward.starts.at[state], backward.starts.at[state + 1], 2):
+            source = backward.arcs.at[arc + 1]
+            if not alive.at[source]:
+                alive.at[source] = 1
+                pending.push(source)
+    renumbered: Ints = Ints(graph.count, _NONE)
     finals: Ints = Ints()
     for state in range(graph.count):
         if alive.at[state] or state == 0:
@@ -161,7 +222,7 @@ def trim(graph: Graph) -> Graph:
     starts: Ints = Ints(1)
     arcs: Ints = Ints()
     for state in range(graph.count):
-        if renumbered.at[state] >= 0:
+        if renumbered.at[state] != _NONE:
             for index in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
                 if alive.at[graph.arcs.at[index + 1]]:
                     arcs.push(graph.arcs.at[index])
@@ -175,81 +236,147 @@ def trim(graph: Graph) -> Graph:
 class Subsets(Arcs):
     """The subset construction, lazily. The arcs of each state come in order of label.
 
-    A state with nothing but empty moves is replaced by their targets. Other empty moves stay,
-    as a label like any other: to remove them would copy the first arcs of a root lexicon to the
-    end of every word that can begin a compound, which makes five times the arcs in Faroese.
+    Label n of `source` counts as `meanings[n]`, if those are given.
+
+    With `keep_empty_moves`, only a state with nothing but empty moves is replaced by their targets.
+    Other empty moves stay, as a label like any other: to remove them would copy the first arcs of
+    a root lexicon to the end of every word that can begin a compound, which makes five times the
+    arcs in Faroese.
     """
 
-    graph: Graph
+    source: Arcs
+    meanings: Ints
+    keep_empty_moves: cython.bint
     subsets: Sequences
-    stays: Ints  # whether a state is final or has a labelled arc
-    seen: Ints
+    traits: Ints  # of each state of the source
+    alone: Ints  # for each state of the source, the subset that it makes on its own
+    seen: Ints  # for each state of the source, the `stamp` of the last subset that reached it
     stamp: cython.int
     pending: Ints
     subset: Ints
-    labels: Ints
-    last_arc: Ints  # for each label, the last of its `arcs`
-    arcs: Ints  # target, and the same label's arc before this one
+    passed: Ints  # the arcs of a state that is being studied or passed through
+    arcs: Ints  # the arcs of the members of the subset that is being expanded
+    labels: Ints  # their distinct labels
+    last_arc: Ints  # for each label, the last of `arcs` that has it
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+    def __init__(
+        self, source: Arcs, meanings: array[int] | None = None, keep_empty_moves: bool = True
+    ) -> None:
+        self.source = source
+        self.meanings = Ints() if meanings is None else ints_of(meanings)
+        self.keep_empty_moves = keep_empty_moves
         self.subsets = Sequences("build_states")
-        self.stays = Ints(graph.count)
-        self.last_arc = Ints()
-        for state in range(graph.count):
-            self.stays.at[state] = graph.finals.at[state]
-            for index in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
-                self.stays.at[state] |= graph.arcs.at[index] != 0
-                self.last_arc.pad(graph.arcs.at[index] + 1, -1)
-        self.seen = Ints(graph.count)
+        self.traits, self.alone, self.seen = Ints(), Ints(), Ints()
         self.stamp = 0
-        self.subset, self.labels, self.arcs = Ints(), Ints(), Ints()
+        self.subset, self.passed, self.arcs = Ints(), Ints(), Ints()
+        self.labels, self.last_arc = Ints(), Ints()
+        self._make_room()
         self.pending = Ints(1)
         self._close()
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def expand(self, state: cython.int, found: Ints) -> cython.int:
-        graph: Graph = self.graph
+        arcs: Ints = self.arcs
         final: cython.int = 0
-        self.labels.size = self.arcs.size = 0
+        self.labels.size = arcs.size = 0
         for item in range(self.subsets.starts.at[state], self.subsets.starts.at[state + 1]):
-            member = self.subsets.items.at[item]
-            final |= graph.finals.at[member]
-            for index in range(graph.starts.at[member], graph.starts.at[member + 1], 2):
-                label = graph.arcs.at[index]
-                if self.last_arc.at[label] < 0:
-                    self.labels.push(label)
-                self.arcs.push(graph.arcs.at[index + 1])
-                self.arcs.push(self.last_arc.at[label])
-                self.last_arc.at[label] = self.arcs.size - 2
+            final |= self._read(self.subsets.items.at[item], arcs)
+
+        # Chain the arcs of each label together: in place of its label, an arc gets the arc before.
+        for arc in range(0, arcs.size, 2):
+            label = arcs.at[arc]
+            if label == 0 and not self.keep_empty_moves:
+                continue
+            if label >= self.last_arc.size:
+                self.last_arc.pad(label + 1, _NONE)
+            if self.last_arc.at[label] == _NONE:
+                self.labels.push(label)
+            arcs.at[arc] = self.last_arc.at[label]
+            self.last_arc.at[label] = arc
         self.labels.sort(0)
+
         for index in range(self.labels.size):
             label = self.labels.at[index]
-            while self.last_arc.at[label] >= 0:
-                self.pending.push(self.arcs.at[self.last_arc.at[label]])
-                self.last_arc.at[label] = self.arcs.at[self.last_arc.at[label] + 1]
+            arc = self.last_arc.at[label]
+            self.last_arc.at[label] = _NONE
             found.push(label)
+            if arcs.at[arc] == _NONE:
+                found.push(self._subset_of_one(arcs.at[arc + 1]))
+                continue
+            while arc != _NONE:
+                self.pending.push(arcs.at[arc + 1])
+                arc = arcs.at[arc]
             found.push(self._close())
         return final
 
     @cython.cfunc
+    def _read(self, state: cython.int, arcs: Ints) -> cython.int:
+        """Expand a state of the source, and give its labels their meanings."""
+        start = arcs.size
+        final = self.source.expand(state, arcs)
+        if self.meanings.size:
+            for arc in range(start, arcs.size, 2):
+                arcs.at[arc] = self.meanings.at[arcs.at[arc]]
+        if self.source.count > self.traits.size:
+            self._make_room()
+        return final
+
+    @cython.cfunc
+    def _make_room(self) -> cython.int:
+        self.traits.pad(self.source.count, 0)
+        self.alone.pad(self.source.count, _NONE)
+        return self.seen.pad(self.source.count, 0)
+
+    @cython.cfunc
+    @cython.inline
+    def _subset_of_one(self, state: cython.int) -> cython.int:
+        """Most labels lead to one state. Remembering its subset spares hashing it for each arc."""
+        if self.alone.at[state] == _NONE:
+            self.pending.push(state)
+            number = self._close()
+            self.alone.at[state] = number
+        return self.alone.at[state]
+
+    @cython.cfunc
     def _close(self) -> cython.int:
-        """Number the set of the `pending` states, passing through those that do not stay."""
-        graph: Graph = self.graph
+        """Number the subset that the `pending` states make."""
         self.stamp += 1
         self.subset.size = 0
         while self.pending.size:
             self.pending.size -= 1
             state = self.pending.at[self.pending.size]
-            if self.seen.at[state] != self.stamp:
-                self.seen.at[state] = self.stamp
-                if self.stays.at[state]:
-                    self.subset.push(state)
-                else:
-                    for index in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
-                        self.pending.push(graph.arcs.at[index + 1])
+            if self.seen.at[state] == self.stamp:
+                continue
+            self.seen.at[state] = self.stamp
+            traits = self.traits.at[state] or self._study(state)
+            if traits & _STAYS:
+                self.subset.push(state)
+            if traits & _PASSES_ON:
+                self.passed.size = 0
+                self._read(state, self.passed)
+                for arc in range(0, self.passed.size, 2):
+                    if self.passed.at[arc] == 0:
+                        self.pending.push(self.passed.at[arc + 1])
         self.subset.sort(0)
         number = self.subsets.number(self.subset)
         self.count = self.subsets.count
         return number
+
+    @cython.cfunc
+    def _study(self, state: cython.int) -> cython.int:
+        self.passed.size = 0
+        stays: cython.bint = self._read(state, self.passed)
+        has_empty_move: cython.bint = False
+        for arc in range(0, self.passed.size, 2):
+            if self.passed.at[arc] == 0:
+                has_empty_move = True
+            else:
+                stays = True
+        traits = _STUDIED
+        if stays:
+            traits |= _STAYS
+        if has_empty_move and not (stays and self.keep_empty_moves):
+            traits |= _PASSES_ON
+        self.traits.at[state] = traits
+        return traits

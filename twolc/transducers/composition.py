@@ -1,178 +1,115 @@
-"""A transducer composed with all the rules of a grammar at once, lazily.
+"""Composition: a transducer with a stage applied to its lower side, lazily.
 
-This is the thesis's driver: the automata run in parallel, and a state of the composition is a
-place in the lexicon with the state of every automaton. Only the combinations that words reach
-ever exist, so the intersection of the rules on their own, which is often vast, is never made.
+A stage is another transducer or a whole grammar of two-level rules. Both are a `Partner` with a
+list of labels, so both go through the same table of moves.
 """
 
-from __future__ import annotations
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence, Set
+from typing import NamedTuple
 
-from array import array
-from collections.abc import Sequence
-from typing import Any
-
-import cython
-
-from twolc.automata.algebra import members
-from twolc.automata.dfa import START, Dfa
-from twolc.automata.graph import Arcs
-from twolc.automata.store import Ints, Pairs, Sequences, ints_of
+from twolc.automata.dfa import Dfa
+from twolc.automata.graph import Subsets
 from twolc.transducers.flags import FLAG
+from twolc.transducers.labels import LabelTable, chained, has_wildcard, knows, news, widened
 from twolc.transducers.outlook import Outlook
-from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.product import UNSEEN, Move, Parallel, Partner, Product, Single
+from twolc.transducers.symbols import NULL, UNKNOWN, WILDCARDS
 from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
+from twolc.transducers.whole import distinct_labels
 
-_UNSEEN = cython.declare(cython.int, -1)
-"""In place of a pair: the rules do not see this move."""
+
+class Stage(NamedTuple):
+    """Label n of the `machine` is `labels[n]`. Flags in `seen_flags` are ordinary symbols to it,
+    and all others pass by it unseen; None stands for all flags.
+    """
+
+    machine: Subsets | Sequence[Dfa]
+    labels: Sequence[Label]
+    symbols: frozenset[str]
+    seen_flags: Set[str] | None
+
+
+def pair_stage(
+    pairs: Iterable[tuple[str, str]], symbols: Iterable[str], automata: Sequence[Dfa]
+) -> Stage:
+    """Automata over `pairs` that must all accept. They see only the flags that they declare."""
+    known = frozenset(symbols)
+    return Stage(automata, [Label(upper, lower) for upper, lower in pairs], known, known)
+
+
+def transducer_stage(transducer: Transducer, skip_flags: bool = False) -> Stage:
+    """`skip_flags` is xfst's flag-is-epsilon."""
+    labels, meanings = distinct_labels(transducer.labels, keep_empty_moves=False)
+    machine = Subsets(transducer.graph, meanings, keep_empty_moves=False)
+    return Stage(machine, labels, transducer.symbols, frozenset() if skip_flags else None)
 
 
 def compose(
-    source: Transducer, alphabet: Any, automata: Sequence[Dfa], look_ahead: bool = False
+    source: Transducer, stage: Stage, look_ahead: bool = False, insertions_first: bool = True
 ) -> Transducer:
-    """The upper side of `source` over what the automata allow for its lower side.
+    """The upper side of `source` over what `stage` makes of its lower side.
 
-    `look_ahead` first studies the whole source, a `Graph`, to leave out dead ends.
+    `look_ahead` first studies the whole source, a `Graph`, to leave out the dead ends of rules.
+    `insertions_first` puts what the stage inserts before what only the source has there.
     """
-    choices = [_realisations(label, source, alphabet) for label in source.labels]
-    choices.append(_insertions(alphabet))
-    numbers = {EMPTY_MOVE: 0}
-    starts, moves = array("i", [0]), array("i")
-    for each in choices:
-        for pair, label in each:
-            moves.extend((pair, numbers.setdefault(label, len(numbers))))
-        starts.append(len(moves))
-    pairs = [[pair for pair, _ in each] for each in choices]
-    outlook = Outlook(source.graph, automata, pairs) if look_ahead else None
-    graph = _Composition(source.graph, _Parallel(automata, len(alphabet)), starts, moves, outlook)
-    symbols = source.symbols | set(alphabet.symbols)
-    return Transducer(graph, list(numbers), symbols, source.has_notes)
+    matcher = _Matcher(source, stage)
+    moves = [matcher.moves(label) for label in source.labels]
+    insertions = matcher.insertions()
+    partner: Partner
+    if isinstance(stage.machine, Subsets):
+        partner = Single(stage.machine)
+    else:
+        seen = [[own for own, _ in each] for each in (*moves, insertions)]
+        outlook = Outlook(source.graph, stage.machine, seen) if look_ahead else None
+        partner = Parallel(stage.machine, len(stage.labels), outlook)
+    graph = Product(source.graph, partner, moves, insertions, insertions_first)
+    return Transducer(graph, list(matcher.table), source.symbols | stage.symbols, source.has_notes)
 
 
-def _realisations(label: Label, source: Transducer, alphabet: Any) -> list[tuple[int, Label]]:
-    """The pairs that the rules may see for a label, each with the label that results."""
-    upper, lower, weight, _ = label
-    if lower == NULL or (lower not in alphabet.symbols and FLAG.fullmatch(lower)):
-        return [(_UNSEEN, label)]
-    if lower not in alphabet.symbols:
-        found = [(pair, label) for pair in members(alphabet.with_lexical([OTHER]))]
-        if lower == OTHER:
-            for symbol in alphabet.symbols:
-                if symbol not in source.symbols:
-                    found += _realisations(Label(symbol, symbol, weight), source, alphabet)
-        return found
-    pairs = members(alphabet.with_lexical([lower]))
-    return [(pair, Label(upper, alphabet.pairs[pair].surface, weight)) for pair in pairs]
+class _Matcher:
+    """Finds the moves that go with each label of the source, and numbers the labels they give."""
 
+    def __init__(self, source: Transducer, stage: Stage) -> None:
+        self.table = LabelTable()
+        self._stage = stage
+        self._new_to_source = news(stage.symbols, source.symbols)
+        self._new_to_stage: Collection[str] = ()
+        if any(label.lower == UNKNOWN for label in stage.labels):
+            self._new_to_stage = news(source.symbols, stage.symbols)
+        self._reading: dict[str, list[tuple[int, Label]]] = defaultdict(list)
+        for number, label in enumerate(stage.labels):
+            if label != EMPTY_MOVE:
+                read = UNKNOWN if label.upper in WILDCARDS else label.upper
+                self._reading[read].append((number, label))
 
-def _insertions(alphabet: Any) -> list[tuple[int, Label]]:
-    pairs = members(alphabet.with_lexical([NULL]))
-    return [(pair, Label(NULL, alphabet.pairs[pair].surface)) for pair in pairs]
+    def moves(self, label: Label) -> list[Move]:
+        if not has_wildcard(label):
+            return self._moves(label)
+        return [move for each in widened(label, self._new_to_source) for move in self._moves(each)]
 
+    def insertions(self) -> list[Move]:
+        """The moves that read nothing, or only a flag that is skipped."""
+        return [
+            (number, self.table[result])
+            for read, labels in self._reading.items()
+            if self._is_unseen(read)
+            for number, label in labels
+            for result in widened(label, self._new_to_stage)
+        ]
 
-@cython.final
-@cython.cclass
-class _Parallel:
-    """Automata run side by side. State 0 is all their starts; each step is worked out once."""
+    def _moves(self, label: Label) -> list[Move]:
+        if self._is_unseen(label.lower):
+            return [(UNSEEN, self.table[label])]
+        read = label.lower if knows(self._stage.symbols, label.lower) else UNKNOWN
+        return [
+            (number, self.table[result])
+            for number, second in self._reading.get(read, ())
+            for result in chained(label, second, self._new_to_stage)
+        ]
 
-    size: cython.int
-    table: Ints  # the automata's tables, end to end
-    finals: Ints  # and their final marks
-    layout: Ints  # for each automaton, its width and its offset in `finals`
-    cells: Ints  # for each pair and automaton, the offset in `table` of its column
-    states: Sequences
-    steps: Pairs
-    targets: Ints
-    moved: Ints
-
-    def __init__(self, automata: Sequence[Dfa], pairs: cython.int) -> None:
-        self.size = len(automata)
-        self.cells, self.layout = Ints(pairs * self.size), Ints()
-        table, finals = array("i"), array("i")
-        for index, dfa in enumerate(automata):
-            for pair in range(pairs):
-                self.cells.at[pair * self.size + index] = len(table) + dfa.columns[pair]
-            self.layout.push(dfa.width)
-            self.layout.push(len(finals))
-            table += dfa.table
-            finals += dfa.finals
-        self.table, self.finals = ints_of(table), ints_of(finals)
-        self.states, self.steps, self.targets = Sequences("build_states"), Pairs(), Ints()
-        self.moved = Ints(self.size, START)
-        self.states.number(self.moved)
-
-    @cython.cfunc
-    def step(self, state: cython.int, pair: cython.int) -> cython.int:
-        """The next state, or -2 if an automaton rejects the pair."""
-        step = self.steps.number(state, pair)
-        if step == self.targets.size:
-            self.targets.push(-2)
-            for index in range(self.size):
-                row = self.states.items.at[state * self.size + index] * self.layout.at[2 * index]
-                self.moved.at[index] = self.table.at[row + self.cells.at[pair * self.size + index]]
-                if self.moved.at[index] == 0:
-                    return -2
-            self.targets.at[step] = self.states.number(self.moved)
-        return self.targets.at[step]
-
-    @cython.cfunc
-    def is_final(self, state: cython.int) -> cython.bint:
-        for index in range(self.size):
-            own = self.states.items.at[state * self.size + index]
-            if not self.finals.at[self.layout.at[2 * index + 1] + own]:
-                return False
-        return True
-
-
-@cython.final
-@cython.cclass
-class _Composition(Arcs):
-    """An insertion could come before or after a move that the rules do not see. To keep one
-    path of the two, it must come before: the lowest bit of a state says that it is too late.
-    """
-
-    source: Arcs
-    rules: _Parallel
-    starts: Ints  # where the `moves` of each label of the source begin; the insertions come last
-    moves: Ints  # pair and new label
-    outlook: Outlook
-    states: Pairs
-    arcs: Ints
-
-    def __init__(
-        self, source: Arcs, rules: _Parallel, starts: array[int], moves: array[int], outlook: Any
-    ) -> None:
-        self.source, self.rules, self.outlook = source, rules, outlook
-        self.starts, self.moves = ints_of(starts), ints_of(moves)
-        self.states, self.arcs = Pairs("build_states"), Ints()
-        self.count = self.states.number(0, 0) + 1
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def expand(self, state: cython.int, found: Ints) -> cython.int:
-        place, rules = self.states.left(state), self.states.right(state) >> 1
-        insertions = self.starts.size - 2
-        can_insert: cython.int = self.starts.at[insertions] < self.moves.size
-        self.arcs.size = 0
-        final = self.source.expand(place, self.arcs) and self.rules.is_final(rules)
-        if not self.states.right(state) & 1:
-            self.arcs.push(insertions)
-            self.arcs.push(place)
-        for arc in range(0, self.arcs.size, 2):
-            label, target = self.arcs.at[arc], self.arcs.at[arc + 1]
-            for move in range(self.starts.at[label], self.starts.at[label + 1], 2):
-                pair = self.moves.at[move]
-                after = rules if pair == _UNSEEN else self.rules.step(rules, pair)
-                if after >= 0 and self._may_finish(target, after):
-                    late = can_insert if pair == _UNSEEN else 0
-                    found.push(self.moves.at[move + 1])
-                    found.push(self.states.number(target, 2 * after + late))
-        self.count = self.states.count
-        return 1 if final else 0
-
-    @cython.cfunc
-    def _may_finish(self, place: cython.int, rules: cython.int) -> cython.bint:
-        return (
-            self.outlook is None
-            or self.states.find(place, 2 * rules) >= 0
-            or self.outlook.allows(place, self.rules.states.items, rules * self.rules.size)
-        )
+    def _is_unseen(self, symbol: str) -> bool:
+        seen = self._stage.seen_flags
+        if symbol == NULL:
+            return True
+        return seen is not None and symbol not in seen and FLAG.fullmatch(symbol) is not None

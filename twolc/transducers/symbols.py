@@ -8,3 +8,8 @@ OTHER = "@_IDENTITY_SYMBOL_@"
 
 UNKNOWN = "@_UNKNOWN_SYMBOL_@"
 """Any symbol that a machine does not know, changed. On both sides it is two different ones."""
+
+WILDCARDS = frozenset([OTHER, UNKNOWN])
+
+BOUNDARY = ".#."
+"""Either end of a word, in the context of a rule. No wildcard stands for it."""

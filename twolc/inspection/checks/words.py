@@ -79,7 +79,9 @@ class Words:
 
     def rescued_by(self, automata: Sequence[Dfa]) -> list[Pair] | None:
         """A short word that has no surface form, but has one under these automata."""
-        found = compose(self._formless, self.grammar.alphabet, automata, look_ahead=True)
+        found = compose(
+            self._formless, building.rule_stage(self.grammar.alphabet, automata), look_ahead=True
+        )
         return _shortest(found._replace(graph=minimal(collect(found.graph))))
 
     def ambiguous(self, symbols: Iterable[str]) -> Iterator[tuple[str, list[Pair]]]:
@@ -162,7 +164,9 @@ def _shortest(words: Transducer) -> list[Pair] | None:
     view = View(words, upper_to_surface)
     numbered = [Label(f"{n}", f"{n}" if read < 0 else NULL) for n, read in enumerate(view.reads)]
     alphabet = Alphabet(Pair(label.upper, label.upper) for label in numbered)
-    obeying = compose(words._replace(labels=numbered), alphabet, flag_automata(view))
+    obeying = compose(
+        words._replace(labels=numbered), building.rule_stage(alphabet, flag_automata(view))
+    )
     if (path := paths.shortest_path(obeying.graph)) is None:
         return None
     labels = (words.labels[int(obeying.labels[label].upper)] for label in path)
