@@ -10,20 +10,24 @@ Items are parted by white space alone, since nearly every sign is a letter of so
 import re
 from collections.abc import Sequence
 
-from twolc.diagnostics import Report, Source, Span, did_you_mean, error
-from twolc.lexicon.model import END, NOTE, ROOT_NOTE, Entry, Lexicon, Sublexicon
+from twolc.diagnostics import Report, Source, Span, did_you_mean
+from twolc.lexicon.model import END, NOTE, ROOT_NOTE, Entry, Lexicon, Outline, Sublexicon
 
-_ITEM = re.compile(r'^[^\S\n]*;.*|("[^"\n]*"|[“„][^“”\n]*[“”]|[^\s";]+|\S)', re.MULTILINE)
+_COMMENT = r"^[^\S\n]*;.*"
+_INFORMATION = r'"[^"\n]*"|[“„][^“”\n]*[“”]'
+_ITEM = re.compile(rf'{_COMMENT}|(?P<item>{_INFORMATION}|[^\s";]+|\S)', re.MULTILINE)
 _ROOT = "Root"
 _ENTRY = 'an entry reads: string class "information" ;'
 
 
-def read_appendix_lexicon(sources: Sequence[Source]) -> Lexicon:
-    items = [s.span(*match.span()) for s in sources for match in _ITEM.finditer(s.text) if match[1]]
-    report = Report()
+def scan_appendix_lexicon(sources: Sequence[Source], report: Report) -> tuple[Lexicon, Outline]:
+    """All that can be read. The mistakes go to `report`."""
+    items = [item for source in sources for item in _items(source.span(0, len(source.text)))]
+    outline = Outline(headings=[], symbols=[], definitions=[])
     heads = [index for index, item in enumerate(items) if item.text == "LEXICON"]
     if not heads:
-        raise error("syntax", "there is no LEXICON in this file", sources[0].name)
+        report.error("syntax", "there is no LEXICON in this file", sources[0].name)
+        return Lexicon({}, _ROOT, [], [], {}), outline
     members = _read_classes(items[: heads[0]], report)
     bodies: dict[str, tuple[Span, list[Span]]] = {}
     for start, end in zip(heads, [*heads[1:], len(items)], strict=True):
@@ -36,6 +40,7 @@ def read_appendix_lexicon(sources: Sequence[Source]) -> Lexicon:
         if name.text in bodies:
             report.error("lexicon", f"there is already a LEXICON {name.text}", name)
         bodies[name.text] = name, body
+        outline.headings.append(name)
     if _ROOT not in bodies:
         report.error(
             "lexicon", f"there is no LEXICON {_ROOT} for words to start in", sources[0].name
@@ -50,8 +55,18 @@ def read_appendix_lexicon(sources: Sequence[Source]) -> Lexicon:
         name: Sublexicon(name, span, _read_entries(body, classes, name == _ROOT, notes, report))
         for name, (span, body) in bodies.items()
     }
-    report.raise_errors()
-    return Lexicon(sublexicons, _ROOT, list(notes), report.warnings, classes)
+    return Lexicon(sublexicons, _ROOT, list(notes), report.warnings, classes), outline
+
+
+def class_span(entry: Entry) -> Span:
+    """Where an entry names its continuation class."""
+    _string, name, *_information = _items(entry.span)
+    return name
+
+
+def _items(text: Span) -> list[Span]:
+    matches = _ITEM.finditer(text.source.text, text.start, text.end)
+    return [text.source.span(*match.span()) for match in matches if match["item"]]
 
 
 def _read_classes(items: list[Span], report: Report) -> dict[str, list[Span]]:
@@ -60,7 +75,8 @@ def _read_classes(items: list[Span], report: Report) -> dict[str, list[Span]]:
     starts = []
     for index, item in enumerate(items):
         if item.text == "=" and index:
-            starts.append(index - 2 if index > 1 and items[index - 2].text == "(" else index - 1)
+            bracket_stands_alone = index > 1 and items[index - 2].text == "("
+            starts.append(index - 2 if bracket_stands_alone else index - 1)
     classes: dict[str, list[Span]] = {}
     for start, end in zip([0, *starts], [*starts, len(items)], strict=True):
         if not (words := items[start:end]):
@@ -105,5 +121,6 @@ def _read_entries(
         ]
         notes.update(dict.fromkeys(words))
         upper, following = string.text + "".join(words), classes.get(name.text, (END,))
-        entries.append(Entry(upper, string.text, following, *string[:2], information.end))
+        source, start = string.source, string.start
+        entries.append(Entry(upper, string.text, following, source, start, information.end))
     return entries

@@ -1,185 +1,390 @@
-"""lexc, as hfst-lexc reads it.
+"""lexc, as hfst-lexc reads it: its sections, and the lexicon that they make.
 
-A lexicon may have megabytes of entries, so this is a scanner of one regular expression and not
-a Lark grammar: an ordinary entry is a single match. Only `< >` entries go to Lark.
+A lexicon may have megabytes of entries, so it is scanned by hand and not with a Lark grammar.
+Keywords are not reserved: `END` and `Definitions` may be words or names, and where one stands
+decides what it is.
 """
 
-import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from functools import cache
 
-from twolc.diagnostics import Report, Source, Span, did_you_mean, error, visible
-from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon, Sublexicon
-
-_BLANK = r" \t\n"
-_GAP = rf"(?:[{_BLANK}]++|![^\n]*+)*+"
-_WORD = rf'(?:[^{_BLANK}%!;:"]++|%.)++'
-_SIDE = rf"(?:[^{_BLANK}%!;:]++|%.)*+"
-_EXPRESSION = r'(?:[^%"{>!;]++|%.|"(?:[^"\\\n]|\\.)*+"|\{[^}\n]*+\}|![^\n]*+|(?<=[-=@^])>)*+'
-_ENDED = rf"(?=[{_BLANK}!])"
-_LOWER = rf"[{_BLANK}]*+(?P<colon>:)(?:[{_BLANK}]*+(?P<lower>{_SIDE}){_ENDED})?"
-_FORM = rf"(?P<upper>{_SIDE})(?:{_LOWER}|{_ENDED})"
-_ENTRY = re.compile(
-    rf"{_GAP}(?!(?:LEXICON|Lexicon|END)(?![^{_BLANK}!]))"
-    rf'(?P<entry>(?:(?:<(?P<expression>{_EXPRESSION})>|(?![<"]){_FORM}){_GAP})?'
-    rf'(?P<next>{_WORD}){_GAP}(?:"(?P<gloss>(?:%"|[^"\n])*?)"{_GAP})?;)'
+from twolc.diagnostics import Diagnostic, Report, Source, Span, did_you_mean, visible
+from twolc.lexicon.lexc_entries import ORDINARY_ENTRY, entry_refusals, gloss_weight, written_entry
+from twolc.lexicon.lexc_spaces import with_plain_spaces
+from twolc.lexicon.lexc_text import (
+    GAP,
+    Refusal,
+    begins_line,
+    definition_body,
+    expression_refusals,
+    next_word,
+    spelling,
+    sublexicon_name,
+    word_refusals,
+    word_without,
 )
-_ITEM = re.compile(rf"{_GAP}(?P<item>(?:[^{_BLANK}%!]++|%.?)++)?")
-_DEFINITION = re.compile(rf"{_GAP}(?P<name>(?:[^{_BLANK}%!;=]|%.)+){_GAP}=(?P<body>{_EXPRESSION});")
-_REST_OF_ENTRY = re.compile(r"(?:[^%;\n]++|%.?)*+;?")
-_WEIGHT = re.compile(r"weight:\s*(\S+)")
-_ESCAPE = re.compile("%(.)")
+from twolc.lexicon.model import END, Definition, Entry, Lexicon, Outline, Sublexicon
+
+
+class _Section(IntEnum):
+    """In the order in which hfst-lexc wants them."""
+
+    NONE = 0
+    NO_FLAGS = 1
+    SYMBOLS = 2
+    DEFINITIONS = 3
+    LEXICON = 4
+    ENDED = 5
+
+
+_KEYWORDS = {
+    "NOFLAGS": _Section.NO_FLAGS,
+    "NoFlags": _Section.NO_FLAGS,
+    "Multichar_Symbols": _Section.SYMBOLS,
+    "MULTICHAR_SYMBOLS": _Section.SYMBOLS,
+    "Definitions": _Section.DEFINITIONS,
+    "DEFINITIONS": _Section.DEFINITIONS,
+    "Declarations": _Section.DEFINITIONS,
+    "DECLARATIONS": _Section.DEFINITIONS,
+    "LEXICON": _Section.LEXICON,
+    "Lexicon": _Section.LEXICON,
+    "END": _Section.ENDED,
+}
+_NAME_IN_HEADING = re.compile(rf'[ \t]++(?=[^\n!;:"])(?P<name>{word_without("")}%?)')
+_NAME_IN_DEFINITION = re.compile(rf"{GAP}(?![!=])(?P<name>{word_without(';=')}){GAP}=")
+_REST_OF_ENTRY = re.compile(r'(?:%.|"[^"\n]*"|[^;!\n])*;?')
+_LINE_WITH_KEYWORD = re.compile(rf"^[ \t]*+(?:{'|'.join(_KEYWORDS)})\b|\Z", re.MULTILINE)
+_WRITTEN_BY_TWOLC = re.compile(
+    r"^! (?:Written by twolc |\S+ [A-Z]\w*/\S.*\nLEXICON )", re.MULTILINE
+)
+"""The comment that opens what `twolc import` writes, or a word that `twolc learn` adds."""
+
+_MOST_GUESSES = 50
+"""So many undefined names mean a missing file, not slips of the pen, and each guess is slow."""
 
 
 def read_lexc(sources: Sequence[Source]) -> Lexicon:
-    """Several files are read as if they were one."""
-    reader = _Reader()
+    """Several files are read as if they were one, except that END closes only its own file."""
+    report = Report()
+    lexicon, _ = scan_lexc(sources, report)
+    report.raise_errors()
+    return lexicon
+
+
+def scan_lexc(sources: Sequence[Source], report: Report) -> tuple[Lexicon, Outline]:
+    """All that can be read. The mistakes go to `report`."""
+    reader = _Reader(report)
     for source in sources:
-        if not reader.read(_with_plain_spaces(source)):
-            break
-    return reader.finish(sources[0])
-
-
-def _with_plain_spaces(source: Source) -> Source:
-    """A no-break space is a letter in the form of an entry, as lexicons use it in numbers and
-    names. Anywhere else it is a space.
-    """
-    if "\xa0" not in source.text:
-        return source
-    lines = source.text.split("\n")
-    for index, line in enumerate(lines):
-        if "\xa0" in line:
-            entry = _ENTRY.match(line)
-            meant = entry and entry["upper"] and "\xa0" not in entry["next"]
-            keep = max(entry.end("upper"), entry.end("lower")) if entry and meant else 0
-            lines[index] = line[:keep] + re.sub("(?<!%)\xa0", " ", line[keep:])
-    return Source(source.name, "\n".join(lines))
+        reader.read(with_plain_spaces(source, report))
+    return reader.finish(sources[0].name), reader.outline
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.report = Report()
-        self.section = ""
-        self.symbols: dict[str, None] = {}
-        self.definitions: list[tuple[str, Span]] = []
+    """Each `_read` method takes in one thing, and gives the offset at which to go on."""
+
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.outline = Outline(headings=[], symbols=[], definitions=[])
         self.sublexicons: dict[str, Sublexicon] = {}
-        self.entries: list[Entry] = []
-        self.expressions: list[tuple[list[Entry], int, Span]] = []
-        self.continuations: dict[str, tuple[str]] = {}
+        self.entries: list[Entry] = []  # of the sublexicon that is open
+        self.expressions: list[tuple[list[Entry], int, Span]] = []  # with the entry's index
+        self.continuations: dict[str, tuple[str]] = {}  # by their names as written
         self.first_uses: dict[str, Span] = {}
+        self.section = _Section.NONE
+        self.keyword: Span | None = None  # the one that opened the section
+        self.refused: set[tuple[Source, str]] = set()
+        self.is_lexc = True
+        self.written_by_twolc_from = cache(_written_by_twolc_from)
 
-    def read(self, source: Source) -> bool:
-        """Take in one file, and say whether to go on to the next."""
-        at = 0
-        while True:
-            if self.section == "LEXICON":
-                at = self._read_entries(source, at)
-            elif self.section == "Definitions":
-                while match := _DEFINITION.match(source.text, at):
-                    self.definitions.append((match["name"], source.span(*match.span("body"))))
-                    at = match.end()
-            item = _next_item(source, at)
-            at = item.end
-            if item.text in ("", "END"):
-                return not item.text
-            if item.text in ("LEXICON", "Lexicon"):
-                at = self._open(item, _next_item(source, at))
-            elif item.text in ("Multichar_Symbols", "MULTICHAR_SYMBOLS", "Definitions", "NoFlags"):
-                self.section = item.text.title().replace("Noflags", "NoFlags")
-            elif self.section == "Multichar_Symbols":
-                self.symbols[_spelling(item.text)] = None
-            elif self.section != "NoFlags":
-                at = self._skip_mistake(item)
+    def read(self, source: Source) -> None:
+        word = next_word(source, 0)
+        opens_file = True
+        while word.text:
+            section = self._section_opened_by(word, opens_file)
+            if section is _Section.ENDED:
+                self._check_end(word)
+                break
+            at = self._read_item(word) if section is None else self._read_keyword(word, section)
+            if self.section is _Section.LEXICON:
+                at = self._read_ordinary_entries(source, at)
+            word = next_word(source, at)
+            opens_file = False
 
-    def _open(self, keyword: Span, name: Span) -> int:
-        if not name.text or name.line != keyword.line:
+    # Keywords
+
+    def _section_opened_by(self, word: Span, opens_file: bool) -> _Section | None:
+        """None unless the word is a keyword where it stands."""
+        section = _KEYWORDS.get(word.text)
+        if section is None or self.section is _Section.NONE:
+            return section
+        if self.section is _Section.LEXICON:
+            is_keyword = self._is_keyword_among_entries(word, section, opens_file)
+        elif self.section is _Section.SYMBOLS:
+            is_keyword = self._is_keyword_among_symbols(word, section)
+        elif self.section is _Section.DEFINITIONS:
+            is_keyword = _definition(word.source, word.start) is None
+        else:
+            is_keyword = True
+        return section if is_keyword else None
+
+    def _is_keyword_among_entries(self, word: Span, section: _Section, opens_file: bool) -> bool:
+        if section is _Section.LEXICON:
+            if _heading_name(word) and (word.text == "LEXICON" or begins_line(word)):
+                return True
+        elif section is _Section.ENDED:
+            if begins_line(word):
+                return not _is_bare_continuation(word)
+        elif opens_file:
+            return True
+        return written_entry(word.source, word.start) is None
+
+    def _is_keyword_among_symbols(self, word: Span, section: _Section) -> bool:
+        if begins_line(word):
+            return True
+        if section is _Section.LEXICON:
+            return _heading_name(word) is not None
+        return section is _Section.DEFINITIONS and _definition(word.source, word.end) is not None
+
+    def _read_keyword(self, keyword: Span, section: _Section) -> int:
+        if section is _Section.LEXICON:
+            return self._read_heading(keyword)
+        self._check_placing(keyword)
+        same_file = self.keyword is not None and self.keyword.source is keyword.source
+        repeats_definitions = section is self.section is _Section.DEFINITIONS
+        if same_file and (section < self.section or repeats_definitions):
+            advice = "the order is NOFLAGS, Multichar_Symbols, Definitions, LEXICON"
+            self._refuse([Refusal(f"{keyword.text} so late in a file", keyword, advice)])
+        if next_word(keyword.source, keyword.end).text in _KEYWORDS:
+            self._refuse([Refusal("an empty section", keyword, "leave it out")])
+        self.section, self.keyword = section, keyword
+        return keyword.end
+
+    def _read_heading(self, keyword: Span) -> int:
+        name = _heading_name(keyword)
+        if not name:
             self.report.error("syntax", "this LEXICON has no name", keyword)
+            self.section, self.entries = _Section.LEXICON, []
             return keyword.end
-        self.section, key = "LEXICON", _ESCAPE.sub(r"\1", name.text)
-        self.entries = self.sublexicons.setdefault(key, Sublexicon(key, name, [])).entries
+        if keyword.text == "Lexicon" and self.section is _Section.LEXICON:
+            self._check_placing(keyword)
+        self._refuse(word_refusals(name))
+        key = sublexicon_name(name.text)
+        if key == END:
+            self._refuse([Refusal(f"a LEXICON named {END}", name, f"{END} is the end of a word")])
+        if key in self.sublexicons:
+            self._warn_defined_twice(name, self.sublexicons[key].span)
+        else:
+            self.sublexicons[key] = Sublexicon(key, name, [])
+        self.outline.headings.append(name)
+        self.section, self.keyword = _Section.LEXICON, keyword
+        self.entries = self.sublexicons[key].entries
         return name.end
 
-    def _read_entries(self, source: Source, at: int) -> int:
+    def _check_placing(self, keyword: Span) -> None:
+        if not begins_line(keyword):
+            advice = "begin a new line with it"
+            self._refuse([Refusal(f"{keyword.text} in the middle of a line", keyword, advice)])
+        elif not keyword.source.text.startswith((" ", "\t", "\n"), keyword.end):
+            advice = "put a space or a line break after it"
+            self._refuse([Refusal(f"{keyword.text} with no white space after it", keyword, advice)])
+
+    def _check_end(self, keyword: Span) -> None:
+        self._check_placing(keyword)
+        if next_word(keyword.source, keyword.end).text and _rest_of_entry(keyword).text[-1] == ";":
+            message = "this END closes the file, and nothing after it is read"
+            self.report.warn("early-end", message, keyword, "for the word END, write %END")
+
+    def _warn_defined_twice(self, name: Span, first: Span) -> None:
+        if name.source is not first.source or self._is_written_by_twolc(name):
+            return
+        message = f"there is already a LEXICON {name.text}, so the two are read as one"
+        advice = "hfst-lexc refuses this; rename one, or put their entries together"
+        related = ((first, "the first is here"),)
+        self.report.add(Diagnostic("warning", "duplicate-lexicon", message, name, advice, related))
+
+    def _is_written_by_twolc(self, heading: Span) -> bool:
+        """Imported and learnt entries open sublexicons again, or leave them empty, by design."""
+        return heading.start >= self.written_by_twolc_from(heading.source)
+
+    # What the sections hold
+
+    def _read_item(self, word: Span) -> int:
+        if self.section is _Section.LEXICON:
+            return self._read_entry(word)
+        if self.section is _Section.DEFINITIONS:
+            return self._read_definition(word)
+        if self.section is _Section.SYMBOLS:
+            self._refuse(word_refusals(word))
+            self.outline.symbols.append(word)
+            return word.end
+        if self.section is _Section.NO_FLAGS:
+            return word.end  # these names matter only to the flags that hfst-lexc -F adds
+        return self._skip_mistake(word)
+
+    def _read_definition(self, word: Span) -> int:
+        definition = _definition(word.source, word.start)
+        if not definition:
+            return self._skip_mistake(word)
+        name, body = definition
+        if "\n" in word.source.text[name.end : body.start]:
+            self._refuse([Refusal("a line break before =", name, "put the = on this line")])
+        self._refuse(expression_refusals(body))
+        self.outline.definitions.append(definition)
+        return body.end + len(";")
+
+    def _read_ordinary_entries(self, source: Source, at: int) -> int:
+        """The fast path: what `_read_entry` would make, with no span and few calls for each."""
         text, entries, continuations = source.text, self.entries, self.continuations
-        while match := _ENTRY.match(text, at):
-            _, expression, upper, colon, lower, name, gloss = match.groups()
+        while match := ORDINARY_ENTRY.match(text, at):
+            _, upper, lower, name, gloss = match.groups()
             start, at = match.span("entry")
-            if name not in continuations:
-                continuations[name] = (_ESCAPE.sub(r"\1", name),)
-                self.first_uses[continuations[name][0]] = source.span(*match.span("next"))
-            if expression is not None:
-                place = source.span(*match.span("expression"))
-                self.expressions.append((entries, len(entries), place))
-            upper = _spelling(upper or "")
-            lower = _spelling(lower or "") if colon else upper
-            weight = self._weight(gloss, source.span(*match.span("gloss"))) if gloss else 0.0
-            entries.append(Entry(upper, lower, continuations[name], source, start, at, weight))
+            upper = spelling(upper) if upper else ""
+            lower = upper if lower is None else spelling(lower)
+            following = continuations.get(name) or self._following(
+                Span(source, *match.span("name"))
+            )
+            weight = 0.0
+            if gloss and "weight:" in gloss:
+                weight = gloss_weight(Span(source, *match.span("gloss")), self.report)
+            # This takes half the time of Entry(...), whose constructor is written in Python.
+            fields = upper, lower, following, source, start, at, weight, None
+            entries.append(tuple.__new__(Entry, fields))
         return at
 
-    def _weight(self, gloss: str, place: Span) -> float:
-        if not (match := _WEIGHT.search(gloss)):
-            return 0.0
-        try:
-            if math.isfinite(weight := float(match[1])) and abs(weight) < 1e30:
-                return weight
-        except ValueError:
-            pass
-        self.report.error("weight", f"{match[1]} is not a weight", place, "write as in weight: 1.5")
-        return 0.0
+    def _read_entry(self, word: Span) -> int:
+        written = written_entry(word.source, word.start)
+        if not written:
+            return self._skip_mistake(word)
+        self._refuse(entry_refusals(written))
+        continuation, gloss, end = written.ending
+        upper = spelling(written.upper.text) if written.upper else ""
+        lower = spelling(written.lower.text) if written.lower else upper
+        weight = gloss_weight(gloss, self.report) if gloss else 0.0
+        if written.expression:
+            self.expressions.append((self.entries, len(self.entries), written.expression))
+        following = self._following(continuation)
+        self.entries.append(Entry(upper, lower, following, word.source, word.start, end, weight))
+        return end
 
-    def _skip_mistake(self, item: Span) -> int:
-        rest = _REST_OF_ENTRY.match(item.source.text, item.start)
-        place = item._replace(end=max(item.end, rest.end() if rest else 0))
-        for keyword in "LEXICON", "Multichar_Symbols", "Definitions", "END":
-            if item.text.casefold() == keyword.casefold():
-                message = f"{item.text} is not a keyword, as case matters"
-                raise error("syntax", message, item, f"write {keyword}")
-        if not self.section:
+    def _following(self, continuation: Span) -> tuple[str]:
+        name = sublexicon_name(continuation.text)
+        self.first_uses.setdefault(name, continuation)
+        return self.continuations.setdefault(continuation.text, (name,))
+
+    # Mistakes
+
+    def _refuse(self, refusals: Iterable[Refusal]) -> None:
+        """Warn once in a file of each kind, as a habit may show in thousands of entries."""
+        for what, place, advice in refusals:
+            if (place.source, what) not in self.refused:
+                self.refused.add((place.source, what))
+                self.report.warn("hfst-refuses", f"hfst-lexc refuses {what}", place, advice)
+
+    def _skip_mistake(self, word: Span) -> int:
+        if keyword := _keyword_meant_by(word):
+            message = f"{word.text} is not a keyword, as case matters"
+            self.report.error("syntax", message, word, f"write {keyword}")
+            section = _KEYWORDS[keyword]
+            return word.end if section is _Section.ENDED else self._read_keyword(word, section)
+        if self.section is _Section.NONE:
             advice = "a lexicon opens with Multichar_Symbols, Definitions, LEXICON or CONTINUATIONS"
-            raise error("syntax", f"unexpected {visible(item.text)}", item, advice)
-        if self.section == "Definitions":
+            self.report.error("syntax", f"unexpected {visible(word.text)}", word, advice)
+            self.is_lexc = False
+            line = _LINE_WITH_KEYWORD.search(word.source.text, word.end)
+            return line.start() if line else word.end
+        place = _rest_of_entry(word)
+        if self.section is _Section.DEFINITIONS:
             self.report.error("syntax", "a definition reads NAME = EXPRESSION ;", place)
-        elif re.search("[“”„]", place.text):
-            self.report.error("syntax", "this gloss has typeset quotes", place, 'write "')
-        elif place.text.endswith(";"):
-            advice = "an entry reads upper:lower Continuation ; and a space in it is written '% '"
-            self.report.error("syntax", "this entry has too many parts", place, advice)
         else:
-            self.report.error("syntax", "this entry lacks its semicolon", place, "put ; after it")
+            message, advice = _fault_in_entry(place.text)
+            self.report.error("syntax", message, place, advice)
         return place.end
 
-    def finish(self, first: Source) -> Lexicon:
-        if not self.sublexicons:
-            self.report.error("syntax", "there is no LEXICON in this file", first.name)
-        undefined = [n for n in self.first_uses if n != END and n not in self.sublexicons]
-        # Many of them mean a missing file, not slips of the pen, and each guess takes a while.
-        near = self.sublexicons if len(undefined) < 50 else ()
-        for name in undefined:
-            advice = did_you_mean(name, near) or "its entries give no words"
-            message = f"there is no LEXICON {name}"
-            self.report.warn("undefined-continuation", message, self.first_uses[name], advice)
-        root = "Root" if "Root" in self.sublexicons else next(iter(self.sublexicons), "")
-        lexicon = Lexicon(self.sublexicons, root, list(self.symbols), [])
-        if self.expressions:
-            from twolc.lexicon.patterns import compile_patterns
+    # The whole
 
-            places = [place for _, _, place in self.expressions]
-            patterns = compile_patterns(places, self.definitions, lexicon, self.report)
-            for (entries, index, _), pattern in zip(self.expressions, patterns, strict=True):
-                entries[index] = entries[index]._replace(pattern=pattern)
-        self.report.raise_errors()
+    def finish(self, first_file: str) -> Lexicon:
+        if self.is_lexc and not self.sublexicons:
+            self.report.error("syntax", "there is no LEXICON in this file", first_file)
+        self._warn_of_undefined_and_empty_sublexicons()
+        root = "Root" if "Root" in self.sublexicons else next(iter(self.sublexicons), "")
+        symbols = dict.fromkeys(spelling(symbol.text) for symbol in self.outline.symbols)
+        lexicon = Lexicon(self.sublexicons, root, list(symbols), [])
+        if self.expressions:
+            self._compile_expressions(lexicon)
         return lexicon._replace(warnings=self.report.warnings)
 
+    def _warn_of_undefined_and_empty_sublexicons(self) -> None:
+        undefined = [n for n in self.first_uses if n != END and n not in self.sublexicons]
+        candidates = self.sublexicons if len(undefined) < _MOST_GUESSES else ()
+        for name in undefined:
+            advice = did_you_mean(name, candidates) or "its entries give no words"
+            message = f"there is no LEXICON {name}"
+            self.report.warn("undefined-continuation", message, self.first_uses[name], advice)
+        for _, heading, entries in self.sublexicons.values():
+            if not entries and not self._is_written_by_twolc(heading):
+                advice = "no word gets through it; give it an entry, or leave it out"
+                self._refuse([Refusal("a LEXICON with no entries", heading, advice)])
 
-def _next_item(source: Source, at: int) -> Span:
-    match = _ITEM.match(source.text, at)
-    assert match
-    return source.span(*match.span("item")) if match["item"] else source.span(at, at)
+    def _compile_expressions(self, lexicon: Lexicon) -> None:
+        from twolc.lexicon.patterns import compile_patterns
+
+        places = [place for _, _, place in self.expressions]
+        definitions = [(name.text, body) for name, body in self.outline.definitions]
+        patterns = compile_patterns(places, definitions, lexicon, self.report)
+        for (entries, index, _), pattern in zip(self.expressions, patterns, strict=True):
+            entries[index] = entries[index]._replace(pattern=pattern)
 
 
-def _spelling(written: str) -> str:
-    """Without its escapes."""
-    if "%" not in written:
-        return written
-    parts = written.split("%%")
-    return "%".join([part.replace("%0", DIGIT_ZERO).replace("%", "") for part in parts])
+def _heading_name(keyword: Span) -> Span | None:
+    match = _NAME_IN_HEADING.match(keyword.source.text, keyword.end)
+    return keyword.source.span(*match.span("name")) if match else None
+
+
+def _definition(source: Source, at: int) -> Definition | None:
+    opening = _NAME_IN_DEFINITION.match(source.text, at)
+    if opening and (body := definition_body(source, opening.end())):
+        return Definition(source.span(*opening.span("name")), body)
+    return None
+
+
+def _is_bare_continuation(word: Span) -> bool:
+    """Whether a word with a semicolon or a gloss after it on its line is all of an entry."""
+    entry = written_entry(word.source, word.start)
+    if not entry or entry.ending.continuation != word:
+        return False
+    return next_word(word.source, word.end).line == word.line
+
+
+def _written_by_twolc_from(source: Source) -> int:
+    comment = _WRITTEN_BY_TWOLC.search(source.text)
+    return comment.start() if comment else len(source.text)
+
+
+def _keyword_meant_by(word: Span) -> str | None:
+    """The keyword that a word differs from only in case."""
+    begins_entry = word.text.upper() == "END" and _rest_of_entry(word) != word
+    if word.text in _KEYWORDS or begins_entry:
+        return None
+    return next((each for each in _KEYWORDS if each.casefold() == word.text.casefold()), None)
+
+
+def _rest_of_entry(word: Span) -> Span:
+    """From a word through the next semicolon, or else up to a comment or the end of the line."""
+    rest = _REST_OF_ENTRY.match(word.source.text, word.start)
+    return word._replace(end=word.start + len(rest[0].rstrip() or word.text)) if rest else word
+
+
+def _fault_in_entry(written: str) -> tuple[str, str]:
+    """The likeliest reason why a text is no entry, and what to do."""
+    if re.search("[“”„]", written):
+        return "this gloss has typeset quotes", 'write "'
+    if written == ";":
+        return "this semicolon ends no entry", "leave it out"
+    if written.startswith("<") and ">" not in written:
+        return "this < is never closed", "put > after the expression, or write %< for the sign"
+    if written.endswith(";"):
+        advice = "an entry reads upper:lower Continuation ; and a space in it is written '% '"
+        return "this entry has too many parts", advice
+    return "this entry lacks its semicolon", "put ; after it"

@@ -51,6 +51,21 @@ class Sublexicon(NamedTuple):
     entries: list[Entry]
 
 
+class Definition(NamedTuple):
+    """`name = body ;` in the Definitions of lexc."""
+
+    name: Span
+    body: Span
+
+
+class Outline(NamedTuple):
+    """Where a lexicon's text declares things: every heading's name, symbol and definition."""
+
+    headings: list[Span]
+    symbols: list[Span]
+    definitions: list[Definition]
+
+
 class Lexicon(NamedTuple):
     """`symbols` are the multi-character symbols; `classes` the 1983 continuation classes."""
 

@@ -2,5 +2,8 @@
 
 import re
 
-FLAG = re.compile(r"@([PNRDCU])\.([^.@]+)(?:\.([^@]*))?@")
-"""A flag diacritic: operation, feature and value."""
+FLAG = re.compile(r"@([RDC]|[PNU](?=\.[^.@]+\.))\.([^.@]+)(?:\.([^@]*))?@")
+"""A flag diacritic: operation, feature and value.
+
+P, N and U set a value, so without one they make an ordinary symbol, as in HFST and foma.
+"""
