@@ -93,7 +93,8 @@ def their_words(texts, folder):
     compiled = subprocess.run(["hfst-lexc", "-q", *paths], capture_output=True, timeout=60)
     if compiled.returncode:
         return None
-    listing = subprocess.check_output(["hfst-fst2strings", "-w"], input=compiled.stdout, timeout=60)
+    command = ["hfst-fst2strings", "--print-weights", "--cycles=0"]
+    listing = subprocess.check_output(command, input=compiled.stdout, timeout=60)
     words = []
     for line in listing.decode().splitlines():
         pair, weight = line.rsplit("\t", 1)
@@ -128,7 +129,8 @@ def test_a_slip_that_hfst_lexc_refuses_is_not_passed_in_silence(seed, tmp_path):
         at = rng.choice([index for index, character in enumerate(text) if character in " \n;"])
         text = text[:at] + rng.choice(SLIPS) + text[at:]
     try:
-        diagnostics = read([text]).warnings
-    except TwolcError as mistakes:
-        diagnostics = mistakes.diagnostics
-    assert diagnostics, text
+        lexicon = read([text])
+    except TwolcError:
+        return
+    is_left_to_check = any(not each.entries for each in lexicon.sublexicons.values())
+    assert lexicon.warnings or is_left_to_check, text

@@ -205,7 +205,7 @@ class _Reader:
         self.report.add(Diagnostic("warning", "duplicate-lexicon", message, name, advice, related))
 
     def _is_written_by_twolc(self, heading: Span) -> bool:
-        """Imported and learnt entries open sublexicons again, or leave them empty, by design."""
+        """Imported and learnt entries open sublexicons again by design."""
         return heading.start >= self.written_by_twolc_from(heading.source)
 
     # What the sections hold
@@ -220,8 +220,17 @@ class _Reader:
             self.outline.symbols.append(word)
             return word.end
         if self.section is _Section.NO_FLAGS:
-            return word.end  # these names matter only to the flags that hfst-lexc -F adds
+            return self._read_no_flags(word)
         return self._skip_mistake(word)
+
+    def _read_no_flags(self, word: Span) -> int:
+        """These names matter only to the flags that `hfst-lexc -F` adds."""
+        after = next_word(word.source, word.end)
+        is_last = word.text.endswith(";")
+        if is_last and after.text not in _KEYWORDS:
+            self._refuse([Refusal("text after the names of NOFLAGS", after, "it is not read")])
+        self._refuse(word_refusals(word._replace(end=word.end - len(";")) if is_last else word))
+        return word.end
 
     def _read_definition(self, word: Span) -> int:
         definition = _definition(word.source, word.start)
@@ -230,7 +239,7 @@ class _Reader:
         name, body = definition
         if "\n" in word.source.text[name.end : body.start]:
             self._refuse([Refusal("a line break before =", name, "put the = on this line")])
-        self._refuse(expression_refusals(body))
+        self._refuse([*word_refusals(name), *expression_refusals(body)])
         self.outline.definitions.append(definition)
         return body.end + len(";")
 
@@ -307,7 +316,7 @@ class _Reader:
     def finish(self, first_file: str) -> Lexicon:
         if self.is_lexc and not self.sublexicons:
             self.report.error("syntax", "there is no LEXICON in this file", first_file)
-        self._warn_of_undefined_and_empty_sublexicons()
+        self._warn_of_undefined_sublexicons()
         root = "Root" if "Root" in self.sublexicons else next(iter(self.sublexicons), "")
         symbols = dict.fromkeys(spelling(symbol.text) for symbol in self.outline.symbols)
         lexicon = Lexicon(self.sublexicons, root, list(symbols), [])
@@ -315,17 +324,13 @@ class _Reader:
             self._compile_expressions(lexicon)
         return lexicon._replace(warnings=self.report.warnings)
 
-    def _warn_of_undefined_and_empty_sublexicons(self) -> None:
+    def _warn_of_undefined_sublexicons(self) -> None:
         undefined = [n for n in self.first_uses if n != END and n not in self.sublexicons]
         candidates = self.sublexicons if len(undefined) < _MOST_GUESSES else ()
         for name in undefined:
             advice = did_you_mean(name, candidates) or "its entries give no words"
             message = f"there is no LEXICON {name}"
             self.report.warn("undefined-continuation", message, self.first_uses[name], advice)
-        for _, heading, entries in self.sublexicons.values():
-            if not entries and not self._is_written_by_twolc(heading):
-                advice = "no word gets through it; give it an entry, or leave it out"
-                self._refuse([Refusal("a LEXICON with no entries", heading, advice)])
 
     def _compile_expressions(self, lexicon: Lexicon) -> None:
         from twolc.lexicon.patterns import compile_patterns

@@ -133,9 +133,11 @@ def entry_refusals(entry: WrittenEntry) -> Iterator[Refusal]:
     if "\n" in continuation.source.text[continuation.end : gloss.start if gloss else end]:
         advice = "put the gloss or the semicolon on this line"
         yield Refusal("a line break after a continuation", continuation, advice)
-    if continuation.text == "END" and begins_line(continuation) and continuation.column > 1:
-        advice = "it takes this for the end of the file; remove the indentation"
-        yield Refusal("an indented END as a continuation", continuation, advice)
+    is_indented = continuation.column > 1
+    for word in entry.lower, continuation if is_indented else None:
+        if word and word.text == "END" and begins_line(word):
+            advice = "it takes this for the end of the file; begin the line otherwise"
+            yield Refusal("END at this place in an entry", word, advice)
     if gloss and ('"' in gloss.text or "\t" in gloss.text):
         yield Refusal("a quote or a tab inside a gloss", gloss, "leave it out")
 
