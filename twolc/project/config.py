@@ -12,7 +12,7 @@ from twolc.project.toml_places import Value, read_toml
 FILE_NAME = "twolc.toml"
 ANALYSER_NAMES = ("analyser", "analyzer")
 GENERATOR_NAME = "generator"
-KNOWN_FAILURES = "known-failures.tsv"
+KNOWN_FAILURES = "known-failures.txt"
 """Where the failures of tests are recorded, unless the project names another file."""
 
 _PROJECT_KEYS = ("tests", "known-failures", "transducers")
@@ -129,6 +129,7 @@ class _Reader:
             advice = 'write [transducers.analyser], and under it lexicon = ["words.lexc"]'
             raise error("project", "the project has no transducer", self._source.name, advice)
         known_failures = paths.short(self._folder / known)
+        tests = tuple(path for path in tests if path != known_failures)
         return Config(self._source, paths.short(self._folder), tests, known_failures, recipes)
 
     def _recipes(self, value: Value | None) -> dict[str, Recipe]:

@@ -18,11 +18,24 @@ from twolc.inspection.verdicts.objections import Judge, Objection
 from twolc.rules.alphabet import Alphabet, Pair
 from twolc.transducers.symbols import NULL, OTHER
 
-_MARKED = re.compile(r"^[^\S\n]*(?:;[^\S\n]*)?(!!?)([€$])(.*)|!(@)[^\S\n](.*)", re.MULTILINE)
+_MARKED = re.compile(
+    r"""
+      ^ [^\S\n]* (?: ; [^\S\n]* )? (?P<mark> !!?[€$] ) (?P<marked> .* )
+    | !@ [^\S\n] (?P<apertium> .* )
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
 _NEWER_MARK = re.compile(r"\s*!![€$]")
 """An old mark just above one of these is what is left of a test that was rewritten."""
 _PLAIN = re.compile(r"^[^\S\n]*([^\s!].*)", re.MULTILINE)
-_PAIR = re.compile(r"((?:\\.|[^\s:])+|:)(?::((?:\\.|\S)*))?")
+_PAIR = re.compile(r"(?P<lexical>(?:\\.|[^\s:])+|:)(?::(?P<surface>(?:\\.|\S)*))?")
+_FIRST_WORD = re.compile(r"^[^\S\n]*([^\s;!]+)", re.MULTILINE)
+_GRAMMAR_OPENERS = (
+    "Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules",
+    "Surface", "Morphophonemes", "Features", "ALPHABET", "COMMENT",
+)  # fmt: skip
+_DIGIT_ZERO = "\0"
+"""Stands for an escaped 0, the digit, while a line is cut into symbols."""
 
 
 class PairTest(NamedTuple):
@@ -42,36 +55,55 @@ class Outcome(NamedTuple):
     objections: list[Objection]
     failure: Diagnostic | None
 
+    @property
+    def span(self) -> Span:
+        return self.test.span
+
+    @property
+    def title(self) -> str:
+        written = " ".join(map(str, self.test.pairs)) or self.span.text
+        return f"{self._expected} {written}"
+
+    def as_json(self) -> dict[str, object]:
+        return {"pairs": self.test.pairs, "expected": self._expected}
+
+    @property
+    def _expected(self) -> str:
+        return "accept" if self.test.should_accept else "reject"
+
 
 def marked_tests(source: Source, alphabet: Alphabet) -> list[PairTest]:
     """The tests in a grammar's comments."""
     spellings = Spellings(alphabet.symbols)
     tests = []
-    waiting: dict[str, Span] = {}
+    first_lines: dict[str, Span] = {}
     for match in _MARKED.finditer(source.text):
-        place = _stripped(source.span(*match.span(5 if match[4] else 3)))
-        sign, accept = f"{match[1]}{match[2]}", match[2] != "$"
-        spaced = match[1] == "!" and match[3][:1].isspace() and len(place.text.split()) > 1
-        if match[4] or spaced:
-            tests.append(
-                _one_line(place._replace(end=place.start + len(_uncommented(place))), accept)
-            )
-        elif sign in waiting:
-            tests.append(_two_lines(waiting.pop(sign), place, accept, spellings, alphabet))
-        elif match[1] == "!!" or not _NEWER_MARK.match(source.text, match.end()):
-            waiting[sign] = place
-    tests += [
-        PairTest(place, (), True, "this test has no second line") for place in waiting.values()
-    ]
+        mark = match["mark"] or "!@"
+        place = _stripped(source.span(*match.span("marked" if match["mark"] else "apertium")))
+        accept, is_old_mark = not mark.endswith("$"), not mark.startswith("!!")
+        if mark == "!@" or (is_old_mark and _is_line_of_pairs(match["marked"])):
+            tests.append(_one_line(_uncommented(place), accept, alphabet))
+        elif mark in first_lines:
+            tests.append(_two_lines(first_lines.pop(mark), place, accept, spellings, alphabet))
+        elif not (is_old_mark and _NEWER_MARK.match(source.text, match.end())):
+            first_lines[mark] = place
+    for place in first_lines.values():
+        tests.append(PairTest(place, (), True, "this test has no second line"))
     return sorted(tests, key=lambda test: test.span.start)
 
 
 def tests_in_file(source: Source, alphabet: Alphabet, negative: bool = False) -> list[PairTest]:
     """Its marked tests and, unless it is a grammar, its plain lines: to reject if `negative`."""
-    plain = [_stripped(source.span(*match.span(1))) for match in _PLAIN.finditer(source.text)]
-    if plain and plain[0].text.split()[0] in ("Alphabet", "Surface"):
-        plain = []
-    return marked_tests(source, alphabet) + [_one_line(place, not negative) for place in plain]
+    tests = marked_tests(source, alphabet)
+    if not is_grammar(source):
+        for match in _PLAIN.finditer(source.text):
+            tests.append(_one_line(_stripped(source.span(*match.span(1))), not negative, alphabet))
+    return tests
+
+
+def is_grammar(source: Source) -> bool:
+    first = _FIRST_WORD.search(source.text)
+    return first is not None and first[1] in _GRAMMAR_OPENERS
 
 
 def run_tests(judge: Judge, tests: list[PairTest]) -> Iterator[Outcome]:
@@ -103,15 +135,35 @@ def run_tests(judge: Judge, tests: list[PairTest]) -> Iterator[Outcome]:
         yield Outcome(test, numbers, objections, failure if message else None)
 
 
-def _one_line(place: Span, accept: bool) -> PairTest:
+def _is_line_of_pairs(text: str) -> bool:
+    """Whether what follows !€ is a whole test, and not one of two lines."""
+    return text[:1].isspace() and len(text.split()) > 1
+
+
+def _one_line(place: Span, accept: bool, alphabet: Alphabet) -> PairTest:
+    pairs = []
     for match in _PAIR.finditer(place.text):
-        if match[2] == "":
+        if match["surface"] == "":
             return PairTest(place, (), accept, f"{match[0]} has no surface side")
-    pairs = [
-        Pair(_plain_symbol(match[1]), _plain_symbol(match[2] or match[1]))
-        for match in _PAIR.finditer(place.text)
-    ]
-    return PairTest(place, tuple(pair for pair in pairs if any(pair)), accept)
+        lexical, surface = match["lexical"], match["surface"] or match["lexical"]
+        pairs.append(Pair(_plain_symbol(lexical), _plain_symbol(surface)))
+    if not pairs:
+        return PairTest(place, (), accept, "this test is empty")
+    if word := _word_for_a_symbol(pairs, alphabet):
+        problem = f"{word} is not a symbol of the grammar; put a space between pairs"
+        return PairTest(place, (), accept, problem)
+    return PairTest(place, tuple(filter(any, pairs)), accept)
+
+
+def _word_for_a_symbol(pairs: list[Pair], alphabet: Alphabet) -> str:
+    """A word written without spaces, which as one unknown symbol would escape every rule.
+
+    A tag that the grammar does not know is in order, among symbols that it does know.
+    """
+    symbols = [symbol for pair in pairs for symbol in pair]
+    if any(symbol in alphabet.symbols for symbol in symbols):
+        return ""
+    return next((symbol for symbol in symbols if len(symbol) > 1), "")
 
 
 def _plain_symbol(written: str) -> str:
@@ -121,28 +173,36 @@ def _plain_symbol(written: str) -> str:
 def _two_lines(
     first: Span, second: Span, accept: bool, spellings: Spellings, alphabet: Alphabet
 ) -> PairTest:
-    escapes = "%" not in alphabet.symbols or bool(alphabet.with_lexical([OTHER]))
-
-    def symbols(place: Span) -> list[str]:
-        # In a thesis grammar % may be a symbol like any other; it escapes only in the dialect.
-        text = place.text.replace("%0", "\0") if "0" in alphabet.symbols else place.text
-        text = re.sub("%(.)", r"\1", text) if escapes else text
-        return [{"0": NULL, "\0": "0"}.get(symbol, symbol) for symbol in spellings.split(text)]
-
-    lexical, surface = symbols(first), symbols(second)
+    lexical = _symbols(first.text, spellings, alphabet)
+    surface = _symbols(second.text, spellings, alphabet)
     if len(lexical) != len(surface):
         problem = f"the two sides of this test have {len(lexical)} and {len(surface)} symbols"
         lines = aligned([Pair(*sides) for sides in zip_longest(lexical, surface, fillvalue="…")])
         return PairTest(first, (), accept, f"{problem}; write 0 where a side has nothing\n{lines}")
+    if not lexical:
+        return PairTest(first, (), accept, "this test is empty")
     return PairTest(first, tuple(filter(any, map(Pair, lexical, surface))), accept)
 
 
-def _uncommented(place: Span) -> str:
-    return re.split(r"\s+!(?=\s+\S|!)", place.text)[0]
+def _symbols(line: str, spellings: Spellings, alphabet: Alphabet) -> list[str]:
+    if "0" in alphabet.symbols:
+        line = line.replace("%0", _DIGIT_ZERO)
+    # In a thesis grammar % may be a symbol like any other; it escapes only in the dialect.
+    if "%" not in alphabet.symbols or alphabet.with_lexical([OTHER]):
+        line = re.sub("%(.)", r"\1", line)
+    meanings = {"0": NULL, _DIGIT_ZERO: "0"}
+    return [meanings.get(symbol, symbol) for symbol in spellings.split(line)]
+
+
+def _uncommented(place: Span) -> Span:
+    text = re.split(r"\s+!(?=\s+\S|!)", place.text)[0]
+    return place._replace(end=place.start + len(text))
 
 
 def _stripped(place: Span) -> Span:
-    text = place.text
-    start = place.end - len(text.lstrip())
-    escaped_space = text.rstrip().endswith(("%", "\\")) and text != text.rstrip()
-    return Span(place.source, start, start + len(text.strip()) + escaped_space)
+    """Without the spaces around it, but for a last one that is escaped."""
+    start = place.end - len(place.text.lstrip())
+    end = start + len(place.text.strip())
+    if end < place.end and place.text.rstrip().endswith(("%", "\\")):
+        end += 1
+    return Span(place.source, start, end)
