@@ -9,6 +9,7 @@ from twolc.cli.repeats import refuse_repeats
 from twolc.version import VERSION
 
 _MODULES = {
+    "init": "initialising",
     "compile": "compiling",
     "test": "testing",
     "diff": "comparing",
