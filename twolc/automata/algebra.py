@@ -7,9 +7,22 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress
 
-from twolc.automata.dense import AND, AND_NOT, OR, columns_of_mask, minimize, product, reroute
+from twolc.automata.dense import (
+    AND,
+    AND_NOT,
+    OR,
+    columns_of_mask,
+    inverted,
+    joined,
+    minimize,
+    product,
+    reroute,
+)
 from twolc.automata.dfa import DEAD, START, Dfa
 from twolc.automata.subsets import Nfa
+
+_AFTER_ONE = START + 1
+"""The final state of `one_of`."""
 
 
 def members(mask: int) -> Iterator[int]:
@@ -21,12 +34,14 @@ def members(mask: int) -> Iterator[int]:
 
 
 def one_of(mask: int, symbols: int) -> Dfa:
-    return minimize(Dfa.from_rows(columns_of_mask(mask, symbols), [[0, 2], [0, 0]], [0, 1]))
+    """The strings of one symbol out of `mask`."""
+    rows = [[DEAD, _AFTER_ONE], [DEAD, DEAD]]
+    return minimize(Dfa.from_rows(columns_of_mask(mask, symbols), rows, finals=[0, 1]))
 
 
 def any_string(mask: int, symbols: int) -> Dfa:
     """All strings of the symbols in `mask`; for no symbols, the empty string."""
-    return minimize(Dfa.from_rows(columns_of_mask(mask, symbols), [[0, 1]], [1]))
+    return minimize(Dfa.from_rows(columns_of_mask(mask, symbols), [[DEAD, START]], finals=[1]))
 
 
 def everything(symbols: int) -> Dfa:
@@ -46,7 +61,7 @@ def difference(a: Dfa, b: Dfa) -> Dfa:
 
 
 def complement(a: Dfa) -> Dfa:
-    return difference(everything(a.symbols), a)
+    return minimize(inverted(a))
 
 
 def balanced(operation: Callable[[Dfa, Dfa], Dfa], operands: Sequence[Dfa]) -> Dfa:
@@ -67,6 +82,11 @@ def concatenation(*parts: Dfa) -> Dfa:
     return minimize(nfa.determinize([START]))
 
 
+def marked(left: Dfa, right: Dfa) -> Dfa:
+    """Over one more symbol: a string of `left`, the new symbol, and a string of `right`."""
+    return minimize(joined(left, right))
+
+
 def star(a: Dfa) -> Dfa:
     return ignoring(any_string(0, a.symbols), a)
 
@@ -74,10 +94,10 @@ def star(a: Dfa) -> Dfa:
 def ignoring(a: Dfa, noise: Dfa) -> Dfa:
     """The strings of `a` with strings of `noise` put in anywhere, the ends included."""
     nfa = Nfa([a] + [noise] * len(a.states), a.symbols)
-    for state in a.states:
-        nfa.link(state, nfa.state(state, START))
+    for copy, state in enumerate(a.states, 1):
+        nfa.link(state, nfa.state(copy, START))
         for final in _finals(noise):
-            nfa.link(nfa.state(state, final), state)
+            nfa.link(nfa.state(copy, final), state)
     for final in _finals(a):
         nfa.accept(final)
     return minimize(nfa.determinize([START]))
@@ -85,12 +105,12 @@ def ignoring(a: Dfa, noise: Dfa) -> Dfa:
 
 def skipping(a: Dfa, mask: int) -> Dfa:
     """The strings that are in `a` once the symbols in `mask` are erased from them."""
-    return minimize(reroute(a, mask, a.symbols, True)) if mask else a
+    return minimize(reroute(a, mask, a.symbols, stay=True)) if mask else a
 
 
 def widened(a: Dfa) -> Dfa:
     """The same strings, over one more symbol. Fit to be an operand, but not minimised."""
-    return reroute(a, 1 << a.symbols, a.symbols + 1, False)
+    return reroute(a, 1 << a.symbols, a.symbols + 1, stay=False)
 
 
 def relabelled(a: Dfa, meanings: Sequence[int | None]) -> Dfa:
@@ -99,7 +119,8 @@ def relabelled(a: Dfa, meanings: Sequence[int | None]) -> Dfa:
     States keep their numbers; `minimize` the result to compare it.
     """
     wide = widened(a)
-    columns = array("i", [wide.columns[-1 if old is None else old] for old in meanings])
+    rejected = a.symbols
+    columns = array("i", [wide.columns[rejected if old is None else old] for old in meanings])
     return Dfa(columns, wide.table, wide.finals)
 
 
@@ -108,7 +129,10 @@ def blurred(a: Dfa, groups: Sequence[int], optional: int) -> Dfa:
     symbols of `optional` left out.
     """
     arcs = _arcs(a)
-    swaps = [(s, sum(group for group in groups if group & mask), t) for s, mask, t in arcs]
+    swaps = [
+        (source, sum(group for group in groups if group & mask), target)
+        for source, mask, target in arcs
+    ]
     skips = [(source, target) for source, mask, target in arcs if mask & optional]
     return from_arcs(len(a.finals), swaps, [START], _finals(a), a.symbols, skips)
 
@@ -121,17 +145,20 @@ def from_arcs(
     symbols: int,
     links: Iterable[tuple[int, int]] = (),
 ) -> Dfa:
-    """Determinise arcs (source, mask, target) and empty moves on the states 1 to `states` - 1."""
-    merged: dict[tuple[int, int], int] = {}
+    """Determinise arcs (source, mask, target) and empty moves on the states 1 to `states` - 1.
+
+    The states are a part with no arcs of its own, and each arc is a `one_of` linked in between.
+    """
+    masks: dict[tuple[int, int], int] = {}
     for source, mask, target in arcs:
-        merged[source, target] = merged.get((source, target), 0) | mask
-    steps = {mask: one_of(mask, symbols) for mask in set(merged.values()) if mask}
-    moves = [(ends, steps[mask]) for ends, mask in merged.items() if mask]
-    hubs = Dfa.from_rows([0] * symbols, [[DEAD]] * (states - 1), [0] * (states - 1))
-    nfa = Nfa([hubs, *(step for _, step in moves)], symbols)
-    for part, ((source, target), _) in enumerate(moves, 1):
+        if mask:
+            masks[source, target] = masks.get((source, target), 0) | mask
+    steps = {mask: one_of(mask, symbols) for mask in set(masks.values())}
+    bare_states = Dfa.from_rows([0] * symbols, [[DEAD]] * (states - 1), [0] * (states - 1))
+    nfa = Nfa([bare_states, *(steps[mask] for mask in masks.values())], symbols)
+    for part, (source, target) in enumerate(masks, 1):
         nfa.link(source, nfa.state(part, START))
-        nfa.link(nfa.state(part, START + 1), target)
+        nfa.link(nfa.state(part, _AFTER_ONE), target)
     for source, target in links:
         nfa.link(source, target)
     for final in finals:
@@ -151,37 +178,34 @@ def avoiding(places: Dfa, filler: Dfa) -> Dfa:
     here, before determinising, so that no subset is built for a frame inside a string.
     """
     frame, marker = places.symbols - 2, places.symbols - 1
-    exits = {state: places.step(state, marker) for state in places.states}
-    copies = {target: part for part, target in enumerate(set(exits.values()) - {DEAD}, 1)}
-    parts = [places] + [filler] * len(copies)
-    nfa = Nfa(parts, frame)
-    for state, target in exits.items():
+    after_frame, after_marker = places.targets(frame), places.targets(marker)
+    copies = {target: part for part, target in enumerate(set(after_marker) - {DEAD}, 1)}
+    nfa = Nfa([places] + [filler] * len(copies), symbols=frame)
+    for state, target in enumerate(after_marker):
         if target != DEAD:
             nfa.link(state, nfa.state(copies[target], START))
     for target, part in copies.items():
         for final in _finals(filler):
             nfa.link(nfa.state(part, final), target)
 
-    def ends(state: int) -> bool:
-        """Whether the text may end in this state of `places`, ◊ perhaps standing for nothing."""
-        return bool(places.finals[state] or (nullable and places.finals[exits.get(state, DEAD)]))
-
-    nullable = filler.finals[START]
-    for state in places.states:
-        if ends(places.step(state, frame)):
+    # The closing # is read by `places`, perhaps before a ◊ that stands for nothing, or by `filler`.
+    may_be_empty = filler.finals[START]
+    for state, end in enumerate(after_frame):
+        if places.finals[end] or (may_be_empty and places.finals[after_marker[end]]):
             nfa.accept(state)
-    framed = [(s, t) for s in filler.states if (t := filler.step(s, frame)) != DEAD]
+    closing = [state for state, end in enumerate(filler.targets(frame)) if filler.finals[end]]
     for target, part in copies.items():
-        for state, after in framed:
-            if filler.finals[after] and places.finals[target]:
+        if places.finals[target]:
+            for state in closing:
                 nfa.accept(nfa.state(part, state))
 
-    starts = [places.step(START, frame)]
-    if exits[START] != DEAD:
-        starts.append(nfa.state(copies[exits[START]], filler.step(START, frame)))
-        if nullable:
-            starts.append(places.step(exits[START], frame))
-    return minimize(product(everything(frame), nfa.determinize(starts), AND_NOT))
+    # Likewise the opening #.
+    starts = [after_frame[START]]
+    if (target := after_marker[START]) != DEAD:
+        starts.append(nfa.state(copies[target], filler.step(START, frame)))
+        if may_be_empty:
+            starts.append(after_frame[target])
+    return complement(nfa.determinize(starts))
 
 
 def shortest(a: Dfa, b: Dfa | None = None, operation: int = AND) -> list[int] | None:
@@ -189,12 +213,14 @@ def shortest(a: Dfa, b: Dfa | None = None, operation: int = AND) -> list[int] | 
     found = product(a, b or a, operation, until_final=True)
     if found.is_empty:
         return None
+    # In breadth-first order, the first cell that names a state is on a shortest way to it.
     path = []
     state = found.finals.index(1)
     while state != START:
         state, column = divmod(found.table.index(state), found.width)
         path.append(found.columns.index(column))
-    return path[::-1]
+    path.reverse()
+    return path
 
 
 def _arcs(a: Dfa) -> list[tuple[int, int, int]]:

@@ -13,6 +13,9 @@ from collections.abc import Iterable, Sequence
 DEAD = 0
 START = 1
 
+_HASHED_CELLS = 64
+"""About how many cells of a table its hash reads, so that hashing a large one costs little."""
+
 
 class Dfa:
     """State 0 rejects for good and state 1 starts, as in Koskenniemi's tables.
@@ -55,6 +58,10 @@ class Dfa:
     def step(self, state: int, symbol: int) -> int:
         return self.table[state * self.width + self.columns[symbol]]
 
+    def targets(self, symbol: int) -> array[int]:
+        """Where the symbol leads from each state, the dead one included."""
+        return self.table[self.columns[symbol] :: self.width]
+
     def run(self, symbols: Iterable[int], state: int = START) -> int:
         for symbol in symbols:
             state = self.step(state, symbol)
@@ -89,7 +96,8 @@ class Dfa:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash((self.table.tobytes(), self.finals.tobytes(), self.columns.tobytes()))
+            sample = self.table[:: len(self.table) // _HASHED_CELLS + 1]
+            self._hash = hash((sample.tobytes(), self.finals.tobytes(), self.columns.tobytes()))
         return self._hash
 
     def __reduce__(self) -> tuple[type[Dfa], tuple[array[int], ...]]:

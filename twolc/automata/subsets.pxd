@@ -1,1 +1,2 @@
-from twolc.automata.store cimport Ints, Sequences, pointer
+from twolc.automata.dense cimport copy_rows
+from twolc.automata.store cimport Ints, Sequences

@@ -1,4 +1,4 @@
-"""The subset construction, on automata that are joined by empty moves.
+"""The subset construction, on automata that are joined by empty moves, or links.
 
 Concatenation, iteration and insertion all lay some DFAs side by side, link a few of their
 states, and determinise. Two things keep the subsets few: a state that only passes on through
@@ -13,16 +13,27 @@ from typing import Any
 import cython
 
 from twolc import limits
-from twolc.automata.dense import joint_columns
-from twolc.automata.dfa import Dfa
+from twolc.automata.dense import joint_columns, state_weight
+from twolc.automata.dfa import DEAD, Dfa
 from twolc.automata.store import Ints, Sequences
 
 if not cython.compiled:
-    from twolc.automata.store import pointer
+    from twolc.automata.dense import copy_rows
 
+_DEAD = cython.declare(cython.int, DEAD)
+_NONE = cython.declare(cython.int, -1)
+
+# The kinds of state.
 _IDLE = cython.declare(cython.int, 0)
+"""Not final, and with no arc: only its links matter."""
 _ACTIVE = cython.declare(cython.int, 1)
 _UNIVERSAL = cython.declare(cython.int, 2)
+"""Final, and every symbol leads back to it."""
+
+_PARTS_PER_LIMIT = 4
+"""The parts together may have this many times the states that one automaton may."""
+_LONG_ROW = cython.declare(cython.int, 10_000)
+"""Ctrl-C is let in before a subset whose row takes this many cells to work out."""
 
 
 @cython.final
@@ -30,57 +41,56 @@ _UNIVERSAL = cython.declare(cython.int, 2)
 class Nfa:
     """Copies of `parts` over their first `symbols` symbols, with no link or final state yet.
 
-    The states of all parts are numbered in one run, each part's dead state included.
+    The states of all parts are numbered in one run, each part's dead state included. The first
+    part's states keep their numbers, and every arc to a dead state leads to that part's.
     """
 
-    offsets: list[int]
-    classes: Any
+    offsets: list[int]  # for each part, what is added to its states
+    classes: Any  # for each symbol, its column
     width: cython.int
     table: Ints
     finals: Ints
     kinds: Ints
-    last_link: Ints
-    links: Ints  # target, and the same state's link before this one
-    seen: Ints
-    stamp: cython.int
-    pending: Ints
+
+    # The links from one state form a list, which runs from its newest link to `_NONE`.
+    newest_link: Ints  # for each state
+    older_link: Ints  # for each link
+    link_target: Ints  # for each link
+
+    subsets: Sequences  # the states of the result; the empty subset is the dead one
+    reached_from: Ints  # for each state, the subset that it gives by itself, or `_NONE`
+    pending: Ints  # states to be put in the next subset
     subset: Ints
+    seen: Ints  # for each state, the last `stamp` under which it was met
+    stamp: cython.int
 
     def __init__(self, parts: Sequence[Dfa], symbols: int) -> None:
-        self.classes, firsts = joint_columns(list({id(p): p for p in parts}.values()), symbols)
+        distinct = {id(part): part for part in parts}
+        self.classes, firsts = joint_columns(list(distinct.values()), symbols)
         self.width = len(firsts)
         self.offsets = []
-        self.table = Ints()
-        self.finals = Ints()
-        if sum([len(part.finals) for part in parts]) > 4 * limits.current().rule_states:
-            raise limits.TooLarge("rule_states")
-        wanted: cython.p_int = pointer(firsts)
+        states = 0
         for part in parts:
-            offset = self.finals.size
-            self.offsets.append(offset)
-            self.finals.pad(offset + len(part.finals), 0)
-            table: cython.p_int = pointer(part.table)
-            columns: cython.p_int = pointer(part.columns)
-            width: cython.int = part.width
-            for state in range(self.finals.size - offset):
-                for column in range(self.width):
-                    target = table[state * width + columns[wanted[column]]]
-                    self.table.push(target + offset if target else 0)
-        self.last_link = Ints(self.finals.size, -1)
-        self.links = Ints()
-        self.seen = Ints(self.finals.size)
-        self.stamp = 0
-        self.pending = Ints()
-        self.subset = Ints()
+            self.offsets.append(states)
+            states += len(part.finals)
+        if states > _PARTS_PER_LIMIT * limits.current().rule_states:
+            raise limits.TooLarge("rule_states")
+        self.table = Ints(states * self.width, _DEAD)
+        for part, offset in zip(parts, self.offsets, strict=True):
+            copy_rows(part, firsts, self.table, self.width, offset)
+        self.finals = Ints(states)
+        self.newest_link = Ints(states, _NONE)
+        self.older_link = Ints()
+        self.link_target = Ints()
 
     def state(self, part: int, state: int) -> int:
         """The number here of a state of a part."""
         return self.offsets[part] + state
 
     def link(self, source: cython.int, target: cython.int) -> None:
-        self.links.push(target)
-        self.links.push(self.last_link.at[source])
-        self.last_link.at[source] = self.links.size - 2
+        self.older_link.push(self.newest_link.at[source])
+        self.newest_link.at[source] = self.link_target.size
+        self.link_target.push(target)
 
     def accept(self, state: cython.int) -> None:
         self.finals.at[state] = 1
@@ -88,69 +98,99 @@ class Nfa:
     def determinize(self, starts: Sequence[int]) -> Dfa:
         """The automaton of subsets. Not minimised."""
         self._classify_states()
-        width = self.width
-        subsets: Sequences = Sequences("rule_states", width // 64 + 1)
-        subsets.number(self.subset)
+        self.reached_from = Ints(self.finals.size, _NONE)
+        self.seen = Ints(self.finals.size)
+        self.stamp = 0
+        self.pending = Ints()
+        self.subset = Ints()
+        self.subsets = Sequences("rule_states", state_weight(self.width))
+        self.subsets.number(self.subset)
         for start in starts:
             self.pending.push(start)
-        self._close()
-        if subsets.number(self.subset) == 0:
-            return Dfa.from_rows(self.classes, [[0] * width], [0])
-        table: Ints = Ints(width)
+        if self._number_pending() == _DEAD:
+            return Dfa.from_rows(self.classes, [[DEAD] * self.width], [0])
+
+        table: Ints = Ints(self.width, _DEAD)
         finals: Ints = Ints(1)
-        while finals.size < subsets.count:
-            begin = subsets.starts.at[finals.size]
-            end = subsets.starts.at[finals.size + 1]
-            final: cython.int = 0
+        while finals.size < self.subsets.count:
+            begin = self.subsets.starts.at[finals.size]
+            end = self.subsets.starts.at[finals.size + 1]
+            is_final: cython.int = 0
             for index in range(begin, end):
-                final |= self.finals.at[subsets.items.at[index]]
-            finals.push(final)
-            if (end - begin) * width > 10_000:
+                is_final |= self.finals.at[self.subsets.items.at[index]]
+            finals.push(is_final)
+            if (end - begin) * self.width > _LONG_ROW:
                 limits.checkpoint()
-            for column in range(width):
-                for index in range(begin, end):
-                    target = self.table.at[subsets.items.at[index] * width + column]
-                    if target:
-                        self.pending.push(target)
-                self._close()
-                table.push(subsets.number(self.subset))
+            row = table.size
+            table.pad(row + self.width, _DEAD)
+            for column in range(self.width):
+                table.at[row + column] = self._step(begin, end, column)
         return Dfa(self.classes, table.to_array(), finals.to_array())
 
     @cython.cfunc
     def _classify_states(self) -> cython.int:
-        self.kinds = Ints(self.finals.size)
+        self.kinds = Ints(self.finals.size, _IDLE)
         for state in range(self.finals.size):
-            moves: cython.int = 0
+            arcs: cython.int = 0
             loops: cython.int = 0
             for column in range(self.width):
                 target = self.table.at[state * self.width + column]
-                moves += target != 0
-                loops += target == state
+                arcs += 1 if target != _DEAD else 0
+                loops += 1 if target == state else 0
             if self.finals.at[state] and loops == self.width:
                 self.kinds.at[state] = _UNIVERSAL
-            else:
-                self.kinds.at[state] = _ACTIVE if moves or self.finals.at[state] else _IDLE
+            elif self.finals.at[state] or arcs:
+                self.kinds.at[state] = _ACTIVE
         return 0
 
     @cython.cfunc
-    def _close(self) -> cython.int:
-        """Move the `pending` states, and all that links reach from them, into `subset`."""
+    @cython.inline
+    def _step(self, begin: cython.int, end: cython.int, column: cython.int) -> cython.int:
+        """Where a column leads from the subset that is `subsets.items[begin:end]`.
+
+        In most cells just one member has an arc. What its target gives is remembered, which
+        spares following links, sorting and hashing.
+        """
+        if self.pending.capacity < end - begin:
+            self.pending.reserve(end - begin)
+        targets = self.pending.at
+        count: cython.int = 0
+        for index in range(begin, end):
+            target = self.table.at[self.subsets.items.at[index] * self.width + column]
+            if target != _DEAD:
+                targets[count] = target
+                count += 1
+        if count == 0:
+            return _DEAD
+        first = targets[0]
+        if count == 1 and self.reached_from.at[first] != _NONE:
+            return self.reached_from.at[first]
+        self.pending.size = count
+        number = self._number_pending()
+        if count == 1:
+            self.reached_from.at[first] = number
+        return number
+
+    @cython.cfunc
+    def _number_pending(self) -> cython.int:
+        """Empty `pending`, and number the subset of its states and all that their links reach."""
         self.stamp += 1
         self.subset.size = 0
         while self.pending.size:
-            self.pending.size -= 1
-            state = self.pending.at[self.pending.size]
+            state = self.pending.pop()
             if self.seen.at[state] == self.stamp:
                 continue
             self.seen.at[state] = self.stamp
             if self.kinds.at[state] == _UNIVERSAL:
-                self.subset.size = self.pending.size = 0
-                return self.subset.push(state)
+                self.pending.size = 0
+                self.subset.size = 0
+                self.subset.push(state)
+                break
             if self.kinds.at[state] == _ACTIVE:
                 self.subset.push(state)
-            link = self.last_link.at[state]
-            while link >= 0:
-                self.pending.push(self.links.at[link])
-                link = self.links.at[link + 1]
+            link = self.newest_link.at[state]
+            while link != _NONE:
+                self.pending.push(self.link_target.at[link])
+                link = self.older_link.at[link]
         self.subset.sort(0)
-        return 0
+        return self.subsets.number(self.subset)

@@ -42,7 +42,14 @@ def automaton_maker(languages: Languages) -> Callable[[Sequence[Constraint]], Df
     avoiding, intersection = cache(algebra.avoiding), cache(algebra.intersection)
 
     def make(group: Sequence[Constraint]) -> Dfa:
-        return algebra.balanced(intersection, [avoiding(*ban) for ban in _bans(group, languages)])
+        restrictions = [each for each in group if each.parts[0].arrow is Arrow.RESTRICT]
+        others = [each for each in group if each.parts[0].arrow is not Arrow.RESTRICT]
+        halves = [
+            algebra.balanced(intersection, [avoiding(*ban) for ban in _bans(kind, languages)])
+            for kind in (restrictions, others)
+            if kind
+        ]
+        return algebra.balanced(intersection, halves)
 
     return make
 

@@ -74,15 +74,16 @@ class Languages(Expressions):
         super().__init__(len(alphabet) + 1, groups, alphabet.with_lexical([NULL]))
         self.marker = self.symbols
         self._anything = algebra.everything(self.symbols)
-        self._marker = algebra.one_of(1 << self.marker, self.symbols + 1)
         self.side = cache(self._side)
         self.environment = cache(self._environment)
         self.in_words = cache(self._in_words)
-        self._place = cache(self._between)
+        self._place = cache(algebra.marked)
         self.everywhere = self._place(self._anything, self._anything)
-        edge = algebra.one_of(alphabet.edge, self.symbols + 1)
-        inside = algebra.any_string(alphabet.all, self.symbols + 1)
-        self.inside_words = algebra.concatenation(edge, inside, self._marker, inside, edge)
+        edge = algebra.one_of(alphabet.edge, self.symbols)
+        inside = algebra.any_string(alphabet.all, self.symbols)
+        self.inside_words = algebra.marked(
+            algebra.concatenation(edge, inside), algebra.concatenation(inside, edge)
+        )
 
     def banned(self, rule: Elementary) -> Dfa:
         """What a rule bans. Skipped pairs may stand inside an expression centre."""
@@ -97,15 +98,15 @@ class Languages(Expressions):
         """All that may stand before a place (`is_left`) or after it."""
         if side.op is Op.ABSENT:
             return algebra.complement(self.side(side.operands[0], is_left, skipped))
-        parts = [self._anything, self.of(side)]
-        return algebra.skipping(self.concatenation(*parts[:: 1 if is_left else -1]), skipped)
+        if is_left:
+            strings = self.concatenation(self._anything, self.of(side))
+        else:
+            strings = self.concatenation(self.of(side), self._anything)
+        return algebra.skipping(strings, skipped)
 
     def _in_words(self, places: Dfa) -> Dfa:
         """Those of the places that lie between the two edges of a word."""
         return algebra.intersection(places, self.inside_words)
-
-    def _between(self, left: Dfa, right: Dfa) -> Dfa:
-        return algebra.concatenation(algebra.widened(left), self._marker, algebra.widened(right))
 
     def _environment(self, environment: Environment) -> Dfa:
         contexts, exceptions, skipped = environment
