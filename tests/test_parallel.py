@@ -123,6 +123,20 @@ def test_limits_hold_in_workers(tmp_path):
         assert on_two_cores(lambda _: limits.current().rule_states, tmp_path) == [7, 7]
 
 
+def test_the_listener_hears_of_every_task(tmp_path):
+    def job(item):
+        with limits.working_on(f"task {item}"):
+            pass
+
+    heard = []
+    token = limits.on_progress.set(heard.append)
+    try:
+        on_two_cores(job, tmp_path)
+    finally:
+        limits.on_progress.reset(token)
+    assert sorted(heard) == ["task 0", "task 1"]
+
+
 @pytest.mark.parametrize("failing", [{0}, {1}, {0, 1}])
 def test_the_first_error_is_raised_as_it_was(tmp_path, failing):
     def job(item):

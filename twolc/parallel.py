@@ -107,8 +107,20 @@ def _shared_out(
                 return
 
     def work_and_report(queue: int, pipe: BinaryIO) -> None:
+        tasks: list[str] = []
+        limits.on_progress.set(tasks.append)
         work(queue)
-        pickle.dump(done, pipe, pickle.HIGHEST_PROTOCOL)
+        pickle.dump((done, tasks), pipe, pickle.HIGHEST_PROTOCOL)
+
+    def take_report(worker: _Worker) -> None:
+        try:
+            results, tasks = pickle.load(worker.results)
+        except (EOFError, pickle.UnpicklingError):
+            return
+        done.update(results)
+        if tell := limits.on_progress.get():
+            for task in tasks:
+                tell(task)
 
     workers: list[_Worker] = []
     queue = _filled_queue(len(items))
@@ -119,8 +131,7 @@ def _shared_out(
         work(queue)
         if 0 not in failures:  # Otherwise nothing that a worker may find could matter.
             for worker in workers:
-                with suppress(EOFError, pickle.UnpicklingError):
-                    done.update(pickle.load(worker.results))
+                take_report(worker)
     finally:
         for worker in workers:
             _stop(worker)
@@ -195,7 +206,6 @@ def _be_worker(task: Callable[[BinaryIO], None], pipe: BinaryIO, parent: int) ->
         signal.signal(signal.SIGALRM, leave_if_orphaned)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM, signal.SIGALRM})
         signal.setitimer(signal.ITIMER_REAL, _ORPHAN_CHECK_SECONDS, _ORPHAN_CHECK_SECONDS)
-        limits.on_progress.set(None)
         task(pipe)
         pipe.flush()
     finally:

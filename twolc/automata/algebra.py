@@ -5,7 +5,6 @@ Sets of symbols are bit masks. The operands of one operation have the same numbe
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import compress
 
 from twolc.automata.dense import (
     AND,
@@ -74,11 +73,10 @@ def balanced(operation: Callable[[Dfa, Dfa], Dfa], operands: Sequence[Dfa]) -> D
 
 def concatenation(*parts: Dfa) -> Dfa:
     nfa = Nfa(parts, parts[0].symbols)
-    for index, part in enumerate(parts[:-1]):
-        for final in _finals(part):
-            nfa.link(nfa.state(index, final), nfa.state(index + 1, START))
-    for final in _finals(parts[-1]):
-        nfa.accept(nfa.state(len(parts) - 1, final))
+    last = len(parts) - 1
+    for part in range(last):
+        nfa.link_finals(part, nfa.state(part + 1, START))
+    nfa.accept_finals(last)
     return minimize(nfa.determinize([START]))
 
 
@@ -96,10 +94,8 @@ def ignoring(a: Dfa, noise: Dfa) -> Dfa:
     nfa = Nfa([a] + [noise] * len(a.states), a.symbols)
     for copy, state in enumerate(a.states, 1):
         nfa.link(state, nfa.state(copy, START))
-        for final in _finals(noise):
-            nfa.link(nfa.state(copy, final), state)
-    for final in _finals(a):
-        nfa.accept(final)
+        nfa.link_finals(copy, state)
+    nfa.accept_finals(0)
     return minimize(nfa.determinize([START]))
 
 
@@ -134,7 +130,8 @@ def blurred(a: Dfa, groups: Sequence[int], optional: int) -> Dfa:
         for source, mask, target in arcs
     ]
     skips = [(source, target) for source, mask, target in arcs if mask & optional]
-    return from_arcs(len(a.finals), swaps, [START], _finals(a), a.symbols, skips)
+    finals = [state for state in a.states if a.finals[state]]
+    return from_arcs(len(a.finals), swaps, [START], finals, a.symbols, skips)
 
 
 def from_arcs(
@@ -185,8 +182,7 @@ def avoiding(places: Dfa, filler: Dfa) -> Dfa:
         if target != DEAD:
             nfa.link(state, nfa.state(copies[target], START))
     for target, part in copies.items():
-        for final in _finals(filler):
-            nfa.link(nfa.state(part, final), target)
+        nfa.link_finals(part, target)
 
     # The closing # is read by `places`, perhaps before a ◊ that stands for nothing, or by `filler`.
     may_be_empty = filler.finals[START]
@@ -231,7 +227,3 @@ def _arcs(a: Dfa) -> list[tuple[int, int, int]]:
         for column, target in enumerate(a.row(state))
         if target != DEAD
     ]
-
-
-def _finals(a: Dfa) -> Iterator[int]:
-    return compress(range(len(a.finals)), a.finals)

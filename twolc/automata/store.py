@@ -17,7 +17,11 @@ import cython
 from twolc import limits
 
 if cython.compiled:
-    from cython.cimports.libc.stdlib import calloc, free, realloc  # type: ignore[import-untyped]
+    from cython.cimports.cpython.mem import (  # type: ignore[import-untyped]
+        PyMem_Calloc,
+        PyMem_Free,
+        PyMem_Realloc,
+    )
     from cython.cimports.libc.string import memcpy  # type: ignore[import-untyped]
 
 COMPILED: bool = cython.compiled
@@ -68,7 +72,7 @@ class Ints:
         self.size = size
         self.capacity = max(size, _LEAST_CAPACITY)
         if cython.compiled:
-            self.at = cython.cast(cython.p_int, calloc(self.capacity, _ITEM_BYTES))
+            self.at = cython.cast(cython.p_int, PyMem_Calloc(self.capacity, _ITEM_BYTES))
             if not self.at:
                 raise MemoryError
             self.owns_memory = True
@@ -80,7 +84,7 @@ class Ints:
 
     def __dealloc__(self) -> None:
         if self.owns_memory:
-            free(self.at)
+            PyMem_Free(self.at)
 
     def reserve(self, capacity: cython.longlong) -> cython.int:
         """Make room for `capacity` items. What the new room holds is not defined."""
@@ -92,7 +96,9 @@ class Ints:
         capacity = max(capacity, min(half_again, _MOST_ITEMS))
         if cython.compiled:
             own: cython.p_int = self.at if self.owns_memory else cython.cast(cython.p_int, 0)
-            grown: cython.p_int = cython.cast(cython.p_int, realloc(own, capacity * _ITEM_BYTES))
+            grown: cython.p_int = cython.cast(
+                cython.p_int, PyMem_Realloc(own, capacity * _ITEM_BYTES)
+            )
             if not grown:
                 raise MemoryError
             if not self.owns_memory:
@@ -162,7 +168,7 @@ def ints_of(numbers: Any) -> Ints:
     if len(numbers):
         items: cython.p_int = pointer(numbers)
         if cython.compiled:
-            free(vector.at)
+            PyMem_Free(vector.at)
             vector.owns_memory = False
         vector.store = numbers
         vector.at = items

@@ -15,7 +15,7 @@ import cython
 from twolc import limits
 from twolc.automata.dense import joint_columns, state_weight
 from twolc.automata.dfa import DEAD, Dfa
-from twolc.automata.store import Ints, Sequences
+from twolc.automata.store import Ints, Sequences, ints_of
 
 if not cython.compiled:
     from twolc.automata.dense import copy_rows
@@ -45,6 +45,7 @@ class Nfa:
     part's states keep their numbers, and every arc to a dead state leads to that part's.
     """
 
+    parts: Any
     offsets: list[int]  # for each part, what is added to its states
     classes: Any  # for each symbol, its column
     width: cython.int
@@ -68,6 +69,7 @@ class Nfa:
         distinct = {id(part): part for part in parts}
         self.classes, firsts = joint_columns(list(distinct.values()), symbols)
         self.width = len(firsts)
+        self.parts = parts
         self.offsets = []
         states = 0
         for part in parts:
@@ -87,13 +89,36 @@ class Nfa:
         """The number here of a state of a part."""
         return self.offsets[part] + state
 
-    def link(self, source: cython.int, target: cython.int) -> None:
+    @cython.ccall
+    def link(self, source: cython.int, target: cython.int) -> cython.int:
         self.older_link.push(self.newest_link.at[source])
         self.newest_link.at[source] = self.link_target.size
-        self.link_target.push(target)
+        return self.link_target.push(target)
 
     def accept(self, state: cython.int) -> None:
         self.finals.at[state] = 1
+
+    def link_finals(self, part: int, target: cython.int) -> None:
+        """Link each state that is final in a part's own automaton to `target`."""
+        states: Ints = self._finals_of(part)
+        for index in range(states.size):
+            self.link(states.at[index], target)
+
+    def accept_finals(self, part: int) -> None:
+        """Accept each state that is final in a part's own automaton."""
+        states: Ints = self._finals_of(part)
+        for index in range(states.size):
+            self.finals.at[states.at[index]] = 1
+
+    @cython.cfunc
+    def _finals_of(self, part: int) -> Ints:
+        own: Ints = ints_of(self.parts[part].finals)
+        offset: cython.int = self.offsets[part]
+        states: Ints = Ints()
+        for state in range(own.size):
+            if own.at[state]:
+                states.push(offset + state)
+        return states
 
     def determinize(self, starts: Sequence[int]) -> Dfa:
         """The automaton of subsets. Not minimised."""
