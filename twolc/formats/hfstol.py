@@ -4,6 +4,7 @@ Each symbol ends with a NUL. Symbol 0 is empty, and a word is cut into the symbo
 first: the header says how many those are.
 """
 
+import re
 import struct
 from array import array
 from collections.abc import Iterable, Iterator
@@ -26,7 +27,6 @@ from twolc.formats.binary import (
     symbol_text,
 )
 from twolc.formats.hfstol_tables import Writer, has_cycle, read_tables
-from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import Label, Transducer
 
@@ -52,6 +52,9 @@ class _Header(NamedTuple):
 _HEADER = struct.Struct("<2H13I")
 _ENTRY_BYTES = 6
 _ROW_BYTES = {False: 8, True: 12}
+_FLAG = re.compile(r"@(?:[RDC]\..+|[PNU]\..*\..*)@", re.DOTALL)
+"""The symbols that HFST files under slot 0. The layout depends on this, whatever they mean."""
+
 _MOST_SYMBOLS = 0xFFFF
 _MOST_TABLE_BYTES = 1 << 31
 """The kernel counts the halves of a table's words in 31 bits."""
@@ -65,7 +68,7 @@ def write(exports: Iterable[Export]) -> Iterator[bytes]:
         graph, labels = transducer.graph, transducer.labels
         assert isinstance(graph, Graph)
         used = [labels[number] for number in graph.labels()]
-        inputs, others = _symbols(labels, used, transducer.symbols)
+        inputs, others = _symbols(transducer, used)
         symbols = [*inputs, *others]
         refuse_symbols_with("\0", symbols, "an .hfstol file")
         if len(symbols) > _MOST_SYMBOLS:
@@ -120,16 +123,17 @@ def read(cursor: Cursor) -> Transducer:
     return assembled(graph, spelt_labels(labels, spellings, spellings), symbols)
 
 
-def _symbols(
-    labels: list[Label], used: list[Label], alphabet: frozenset[str]
-) -> tuple[list[str], list[str]]:
+def _symbols(transducer: Transducer, used: list[Label]) -> tuple[list[str], list[str]]:
     """The symbols that words are cut into, and the rest, each in HFST's own order.
 
     Where "any other symbol" is read, words must be cut into all the known ones. Where it is not,
-    only into those that are read, or a tag such as `<n>` or `Sg` would swallow a word's letters.
+    only into those that are read, or a tag such as `Sg` would swallow a word's letters. hfst-proc
+    cuts by the whole table, so a symbol that is on no arc is left out unless it has to be known.
     """
-    known = {side for label in labels for side in (label.upper, label.lower)} | alphabet
-    flags = {symbol for symbol in known if FLAG.fullmatch(symbol)}
+    known = {side for label in transducer.labels for side in (label.upper, label.lower)}
+    if OTHER in known or UNKNOWN in known:
+        known |= transducer.symbols
+    flags = {symbol for symbol in known if _FLAG.fullmatch(symbol)}
     read = {label.upper for label in used}
     if OTHER in read or UNKNOWN in read:
         read = known
@@ -138,4 +142,4 @@ def _symbols(
 
 
 def _slots(symbols: list[str]) -> "array[int]":
-    return array("i", [0 if FLAG.fullmatch(symbol) else n for n, symbol in enumerate(symbols)])
+    return array("i", [0 if _FLAG.fullmatch(symbol) else n for n, symbol in enumerate(symbols)])

@@ -66,9 +66,11 @@ def as_transducer(named: list[Named]) -> Transducer:
     """The union of a file's transducers, which is how look-up tools take them."""
     if len(named) == 1:
         return named[0].transducer
-    from twolc.transducers.sections import joined
+    from twolc.transducers.calculus import union
+    from twolc.transducers.whole import expanded
 
-    return joined([each.transducer for each in named])
+    joined = union([each.transducer for each in named])
+    return joined._replace(graph=expanded(joined))
 
 
 def as_analyser(named: list[Named]) -> Transducer:
@@ -80,7 +82,7 @@ def as_rules(named: list[Named], name: str) -> Grammar | None:
     """The grammar in a file of two-level rules, which is known by the boundary that they read."""
     from twolc.formats.rule_files import BOUNDARY, grammar_of
 
-    if any(label.upper == BOUNDARY for each in named for label in each.transducer.labels):
+    if any(BOUNDARY in each.transducer.labels for each in named):
         return grammar_of(named, name)
     return None
 

@@ -8,8 +8,6 @@ from array import array
 from twolc import limits
 from twolc.automata.dense import minimize
 from twolc.automata.dfa import Dfa
-from twolc.automata.graph import Graph
-from twolc.automata.refinement import minimal
 from twolc.automata.store import Ints
 from twolc.diagnostics import Source, error
 from twolc.formats.arcs import Framed, unframed
@@ -17,10 +15,11 @@ from twolc.formats.binary import Export, Named
 from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.elementary import Title
 from twolc.rules.grammar import Automaton, Grammar
+from twolc.transducers.settling import settled
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 
-BOUNDARY = "@#@"
+BOUNDARY = Label("@#@", NULL)
 _OWN_MARKERS = "__HFST_TWOLC_"  # which hfst-twolc leaves behind in its symbol tables
 _NULL_IN_NAMES = "__HFST_TWOLC_0"
 _NAME_WITH_CENTRE = re.compile(r'"(.*)" CENTER=(.+?):(.+)', re.DOTALL)
@@ -29,7 +28,7 @@ _NAME_WITH_CENTRE = re.compile(r'"(.*)" CENTER=(.+?):(.+)', re.DOTALL)
 def rule_exports(grammar: Grammar) -> list[Export]:
     """One for each automaton, named and ordered as hfst-twolc does."""
     alphabet = grammar.alphabet
-    labels = [EMPTY_MOVE, *(Label(*pair) for pair in alphabet.pairs), Label(BOUNDARY, NULL)]
+    labels = [EMPTY_MOVE, *(Label(*pair) for pair in alphabet.pairs), BOUNDARY]
     symbols = frozenset(alphabet.symbols)
     exports = []
     for automaton in grammar.automata:
@@ -48,8 +47,8 @@ def grammar_of(rules: list[Named], name: str) -> Grammar:
         _refuse_what_no_rule_has(rule, title, name)
         pairs.update(dict.fromkeys(Pair(label.upper, label.lower) for label in rule.labels))
         symbols |= rule.symbols
-    known = [symbol for symbol in symbols - {BOUNDARY} if not symbol.startswith(_OWN_MARKERS)]
-    feasible = sorted(pair for pair in pairs if pair != (NULL, NULL) and pair.lexical != BOUNDARY)
+    known = [symbol for symbol in symbols - {BOUNDARY.upper} if not symbol.startswith(_OWN_MARKERS)]
+    feasible = sorted(pair for pair in pairs if any(pair) and BOUNDARY.upper not in pair)
     alphabet = Alphabet(feasible, sorted(known))
     automata = []
     for title, (_, rule) in zip(titles, rules, strict=True):
@@ -71,19 +70,19 @@ def _automaton(rule: Transducer, alphabet: Alphabet) -> Dfa:
 
     A symbol that only other rules know is "any other symbol" to this one.
     """
-    assert isinstance(rule.graph, Graph)
+    rule, _ = settled(rule)
     boundary = len(rule.labels)
     column_of_label = array("i", range(boundary))
     column_of_pair = {}
     for column, label in enumerate(rule.labels):
         column_of_pair[Pair(label.upper, label.lower)] = column
-        if label.upper == BOUNDARY:
+        if label == BOUNDARY:
             column_of_label[column] = boundary
     columns = array("i")
     for pair in alphabet.pairs:
         is_foreign = pair.lexical == pair.surface and pair.lexical not in rule.symbols
         columns.append(column_of_pair.get(Pair(OTHER, OTHER) if is_foreign else pair, boundary))
-    return minimize(unframed(minimal(rule.graph), column_of_label, columns, boundary + 1))
+    return minimize(unframed(rule.graph, column_of_label, columns, boundary + 1))
 
 
 def _name(title: Title) -> str:

@@ -22,7 +22,7 @@ import cython
 from twolc.automata.graph import Arcs, Graph, collect, postorder
 from twolc.automata.refinement import minimal
 from twolc.automata.store import Ints, Pairs, Sequences, ints_of
-from twolc.diagnostics import error
+from twolc.diagnostics import TwolcError, error
 from twolc.transducers.symbols import NULL
 from twolc.transducers.transducer import Label, Transducer
 
@@ -39,10 +39,10 @@ _HALF_BITS = cython.declare(cython.int, 30)
 _HALF_MASK = cython.declare(cython.int, 0x3FFFFFFF)
 _HEAVIEST = cython.declare(cython.longlong, 0x7FFFFFFFFFFFFFF)  # 59 bits, and a sign makes 60
 
-_SUBSETS_PER_STATE = cython.declare(cython.longlong, 16)
-_SPARE_SUBSETS = cython.declare(cython.int, 10_000)
+_UNEVEN_PER_STATE = cython.declare(cython.longlong, 2)
+_SPARE_UNEVEN = cython.declare(cython.int, 10_000)
 """Two cycles with the same pairs and different weights make the subset construction endless.
-Past this many subsets it is begun again, and keeps paths of different weights apart."""
+Past this many subsets with a surplus it is begun again, and leaves such paths apart."""
 
 _SWEEPS = cython.declare(cython.int, 12)
 """Each sweep carries distances once more round the cycles. Stopping early costs only size."""
@@ -64,9 +64,7 @@ def settled(transducer: Transducer) -> tuple[Transducer, Ints]:
             numbers[pair] = len(pairs)
             pairs.append(pair)
         pair_of.append(numbers[pair])
-        weight_of.append(
-            weights.number(max(-_HEAVIEST, min(_HEAVIEST, round(label.weight * _UNITS))))
-        )
+        weight_of.append(weights.number(_in_units(label.weight)))
     if not has_weights and _is_deterministic(graph, ints_of(pair_of), len(pairs)):
         return transducer._replace(graph=graph), Ints(graph.count)
 
@@ -94,6 +92,16 @@ def settled(transducer: Transducer) -> tuple[Transducer, Ints]:
     final_labels: Ints = Ints()
     result = _with_final_weights(result, ends, final_labels)
     return transducer._replace(graph=result, labels=labels), final_labels
+
+
+def _in_units(weight: float) -> int:
+    if not abs(weight) * _UNITS < _HEAVIEST:
+        raise _too_heavy()
+    return round(weight * _UNITS)
+
+
+def _too_heavy() -> TwolcError:
+    return error("format", "a weight is too large to be written", None, "keep weights below 1e11")
 
 
 @cython.cfunc
@@ -127,7 +135,7 @@ class _Weights:
     @cython.cfunc
     def number(self, value: cython.longlong) -> cython.int:
         if not -_HEAVIEST < value < _HEAVIEST:
-            raise error("format", "a weight is too large to be written", None, "keep below 1e11")
+            raise _too_heavy()
         value += _HEAVIEST
         return self.halves.number(value >> _HALF_BITS, value & _HALF_MASK)
 
@@ -172,7 +180,7 @@ class _Subsets(Arcs):
     weight_of: Ints
     weights: _Weights
     merges: cython.bint
-    most: cython.longlong  # subsets
+    uneven_left: cython.longlong  # how many more subsets may have a surplus
     labels: Pairs  # of the result: pair and weight
     subsets: Sequences
     key: Ints
@@ -201,7 +209,7 @@ class _Subsets(Arcs):
     ) -> None:
         self.graph, self.pair_of, self.weight_of = graph, pair_of, weight_of
         self.weights, self.merges = weights, merges
-        self.most = _SUBSETS_PER_STATE * graph.count + _SPARE_SUBSETS
+        self.uneven_left = _UNEVEN_PER_STATE * graph.count + _SPARE_UNEVEN
         self.labels = Pairs()
         self.labels.number(_EMPTY, _ZERO)
         self.subsets, self.key = Sequences("build_states"), Ints()
@@ -235,8 +243,6 @@ class _Subsets(Arcs):
                 self._add_alone(pair, move, found)
                 move = self.earlier_moves.at[move]
         self.count = self.subsets.count
-        if self.count > self.most and self.weights.halves.count > 1:
-            raise _Endless
         return 0
 
     @cython.cfunc
@@ -331,9 +337,22 @@ class _Subsets(Arcs):
             self.distance.at[state] = _NONE
         self.queue.size = self.reached.size = 0
         self.least = _ZERO if is_start or least == _NONE else least
+        return self._number_key()
+
+    @cython.cfunc
+    def _number_key(self) -> cython.int:
+        """Turn the distances in `key` into surpluses, and number it."""
+        is_uneven: cython.bint = False
         for index in range(1, self.key.size, 2):
             self.key.at[index] = self.weights.minus(self.key.at[index], self.least)
-        return self.subsets.number(self.key)
+            is_uneven = is_uneven or self.key.at[index] != _ZERO
+        known = self.subsets.count
+        subset = self.subsets.number(self.key)
+        if is_uneven and subset == known:
+            self.uneven_left -= 1
+            if self.uneven_left < 0:
+                raise _Endless
+        return subset
 
     @cython.cfunc
     def _does_more_than_pass(self, state: cython.int) -> cython.bint:
