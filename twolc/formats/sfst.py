@@ -10,9 +10,11 @@ from collections.abc import Iterator
 
 from twolc.automata.graph import Arcs
 from twolc.diagnostics import error
-from twolc.formats.hfst import rule_transducers
+from twolc.formats import hfst
+from twolc.formats.binary import symbol_table
+from twolc.formats.rule_files import rule_exports
 from twolc.rules.grammar import Grammar
-from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.symbols import NULL
 
 _STATE = struct.Struct("<?H")
 _PAIR = struct.Struct("<HH")
@@ -20,33 +22,23 @@ _SHORT = struct.Struct("<H")
 _LONG = struct.Struct("<I")
 _MOST = 0xFFFF
 """Symbols, pairs and the arcs of a state are each counted in two bytes."""
-_FIRST_SYMBOLS = (NULL, "@_UNKNOWN_SYMBOL_@", OTHER)
 _EMPTY_STRING = "<>"
-_LONGEST_NAME = 10_000
-"""Characters of a name that always fit the header, whose length also has two bytes."""
 
 
 def write_sfst(grammar: Grammar) -> Iterator[bytes]:
-    for name, transducer in rule_transducers(grammar):
+    for name, transducer, _ in rule_exports(grammar):
         pairs = [(label.upper, label.lower) for label in transducer.labels]
-        used = transducer.symbols.union(*pairs)
-        symbols = [*_FIRST_SYMBOLS, *sorted(used.difference(_FIRST_SYMBOLS))]
+        symbols = symbol_table(transducer)
         if max(len(symbols), len(pairs)) > _MOST:
             raise error("format", f"SFST takes {_MOST:,} symbols or pairs", grammar.source.name)
         if _EMPTY_STRING in symbols:
             raise error("format", f"SFST has no symbol {_EMPTY_STRING}", grammar.source.name)
         codes = {symbol: code for code, symbol in enumerate(symbols)}
         labels = [_PAIR.pack(codes[upper], codes[lower]) for upper, lower in pairs]
-        yield _header(name)
+        yield hfst.header("SFST", name)
         yield b"a" + _LONG.pack(transducer.graph.count)
         yield b"".join(_states(transducer.graph, labels))
         yield _alphabet(symbols, labels)
-
-
-def _header(name: str) -> bytes:
-    fields = ["version", "3.3", "type", "SFST", "name", name[:_LONGEST_NAME]]
-    text = "".join(f"{field}\0" for field in fields).encode()
-    return b"HFST\0" + _SHORT.pack(len(text)) + b"\0" + text
 
 
 def _states(graph: Arcs, labels: list[bytes]) -> Iterator[bytes]:

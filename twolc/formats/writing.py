@@ -74,7 +74,7 @@ def format_named_by(path: StrPath, formats: Iterable[str]) -> str | None:
             suffixes = PurePath(name).suffixes or [name]
             asked = "".join(suffixes[-2:]) if name.endswith(".gz") else suffixes[-1]
             usual = [own[0] for form, own in endings.items() if own and "openfst" not in form]
-            message = f"this cannot be written as {asked}"
+            message = f"twolc does not write {asked} for this"
             raise error("format", message, str(path), advice or f"end it in {', '.join(usual)}")
     return None
 
