@@ -1,6 +1,4 @@
-"""`twolc build`, and the putting together of rules and a lexicon for other commands."""
-
-from collections.abc import Sequence
+"""`twolc build`."""
 
 import click
 
@@ -11,64 +9,68 @@ from twolc.cli.session import (
     conflict_options,
     in_session,
     lexicon_option,
+    tag_rules_option,
 )
+from twolc.cli.sources import given_chain, nearest_project
+from twolc.diagnostics import error
 from twolc.formats import writing
-from twolc.rules.grammar import Grammar
-from twolc.runtime import building
-from twolc.runtime.foreign import foreign_symbols
-from twolc.transducers.transducer import Transducer
-
-
-def read_parts(
-    session: Session, rules: Sequence[str], lexicons: Sequence[str]
-) -> tuple[Transducer, list[Grammar]]:
-    grammars = [session.loader.grammar(path) for path in rules]
-    lexicon = session.loader.lexicon(lexicons) if lexicons else None
-    source = building.lexicon_transducer(lexicon, grammars)
-    if lexicon and (session.strict or not session.quiet):
-        session.warn(foreign_symbols(lexicon, source, grammars))
-    return source, grammars
 
 
 @click.command("build")
 @cascade_option
 @lexicon_option
+@tag_rules_option
 @click.option(
-    "-o",
-    "--output",
-    type=FILE,
-    required=True,
-    metavar="ANALYSER",
-    help="Write here; .hfst and .att are for other tools.",
-)
+    "-o", "--output", type=FILE, metavar="ANALYSER",
+    help="Write here; .hfstol, .hfst, .att and .att.gz are for other tools.",
+)  # fmt: skip
 @click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(writing.TRANSDUCER_FORMATS),
+    "-f", "--format", "form", type=click.Choice(writing.TRANSDUCER_FORMATS),
     help="Write for other tools, whatever the extension.",
-)
+)  # fmt: skip
+@click.option("--generator", is_flag=True, help="For other tools: read analyses, not forms.")
 @conflict_options
 @in_session()
 def build_command(
     session: Session,
     rules: tuple[str, ...],
     lexicons: tuple[str, ...],
-    output: str,
+    tag_rules: tuple[str, ...],
+    output: str | None,
     form: str | None,
+    generator: bool,
 ) -> None:
-    """Build one transducer from rules and a lexicon, for fast look-up.
+    """Build transducers, for fast look-up and for other tools.
+
+    With no options it writes every output that the nearest twolc.toml names.
 
     \b
-    Example:
+    Examples:
+      twolc build
       twolc build -r rules.twol -l lexicon.lexc -o analyser.fst
     """
-    if not lexicons:
-        raise click.UsageError("give a lexicon with -l")
-    if output.endswith((".hfstol", ".ol")) and not form:
-        raise click.UsageError(
-            "write NAME.hfst, and make HFST's look-up format with hfst-fst2fst -w"
-        )
-    transducer = building.build(*read_parts(session, rules, lexicons))
+    if not (rules or lexicons or tag_rules or output or form or generator):
+        _build_project(session)
+        return
+    if not (lexicons and output):
+        raise click.UsageError("give both -l LEXICON and -o ANALYSER, or no options for a project")
+    from twolc.runtime import building
+
     form = form or writing.format_named_by(output, writing.TRANSDUCER_FORMATS)
-    session.write(output, writing.analyser_bytes(transducer, form))
+    if generator and form is None:
+        session.warn_unused("--generator", "twolc's own format works in both directions")
+    transducer = building.build(*given_chain(session, lexicons, rules, tag_rules))
+    session.write(output, writing.analyser_bytes(transducer, form, generator, session.warn))
+
+
+def _build_project(session: Session) -> None:
+    from twolc.project.outputs import built_outputs
+
+    for path, chunks in built_outputs(nearest_project(session, "-l LEXICON and -o ANALYSER")):
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as problem:
+            raise error("file", f"cannot make its folder: {problem.strerror}", str(path)) from None
+        session.write(str(path), chunks)
+        if not session.quiet:
+            session.tell(f"wrote {path}")

@@ -5,6 +5,8 @@ import sys
 import threading
 import time
 
+from twolc.parallel import Bystander
+
 _PATIENCE = 1.0
 """Seconds before the line first appears."""
 _REFRESH = 0.1
@@ -23,7 +25,7 @@ class ProgressLine:
         self._done = threading.Event()
 
     def __enter__(self) -> "ProgressLine":
-        threading.Thread(target=self._draw, daemon=True).start()
+        Bystander(target=self._draw, daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:

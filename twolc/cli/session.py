@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 import click
 
-from twolc import limits
+from twolc import limits, parallel
 from twolc.cli.overwriting import InputGuard
 from twolc.cli.process import INTERRUPTED, STANDARD_OUTPUT, discard_output
 from twolc.diagnostics import Diagnostic, TwolcError, counted, error
@@ -147,6 +147,10 @@ lexicon_option = click.option(
     "-l", "--lexicon", "lexicons", type=FILE, multiple=True, metavar="LEXICON",
     help="The lexicon; repeat for several files.",
 )  # fmt: skip
+tag_rules_option = click.option(
+    "--tag-rules", type=FILE, multiple=True, metavar="RULES",
+    help="Rules for the analysis side; the nearest come first.",
+)  # fmt: skip
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON Lines.")
 
 
@@ -199,7 +203,7 @@ def in_session(trouble: int = 1) -> Callable[[Callable[..., None]], Callable[...
         def run(limit: dict[str, int], **given: Any) -> None:
             session = Session(given, _files_named(given))
             try:
-                with limits.limited(**limit), _progress(session):
+                with limits.limited(**limit), parallel.using_cores(), _progress(session):
                     _warn_of_unused_conflict_options(session, given)
                     command(session, **given)
                     sys.stdout.flush()

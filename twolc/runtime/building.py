@@ -1,47 +1,130 @@
-"""Puts stages and a lexicon together: lazily for the driver, or in full for an analyser."""
+"""Puts a lexicon and its stages together: lazily for the driver, or in full for an analyser."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
 
 from twolc import limits
-from twolc.automata.dfa import Dfa
-from twolc.lexicon.model import Lexicon
-from twolc.lexicon.trees import letter_trees
-from twolc.rules.alphabet import Alphabet
 from twolc.rules.grammar import Grammar
-from twolc.transducers.calculus import ANY_STRING
-from twolc.transducers.composition import Stage, compose, pair_stage
+from twolc.transducers import calculus
+from twolc.transducers.cascade import Cascade
+from twolc.transducers.composition import Stage, compose, pair_stage, transducer_stage
 from twolc.transducers.transducer import Transducer
 from twolc.transducers.whole import whole
 
+if TYPE_CHECKING:
+    from twolc.automata.dfa import Dfa
+    from twolc.lexicon.model import Lexicon
+    from twolc.rules.alphabet import Alphabet
 
-def lexicon_transducer(lexicon: Lexicon | None, grammars: Sequence[Grammar]) -> Transducer:
+Link = Grammar | Cascade
+"""What one file of `rules` or `tag-rules` holds."""
+
+
+class Chain(NamedTuple):
+    """`rules` apply in turn to the lower side of `source`, and `tag_rules` to its upper side."""
+
+    source: Transducer
+    rules: Sequence[Link] = ()
+    tag_rules: Sequence[Link] = ()
+
+
+def lexicon_transducer(lexicon: Lexicon | Transducer | None, rules: Sequence[Link]) -> Transducer:
     """The lexicon's letter trees, or for no lexicon any string at all."""
     if lexicon is None:
-        return ANY_STRING
-    return letter_trees(lexicon, grammars[0].alphabet.symbols if grammars else ())
+        return calculus.ANY_STRING
+    if isinstance(lexicon, Transducer):
+        return lexicon
+    from twolc.lexicon.trees import letter_trees
+
+    return letter_trees(lexicon, symbols_known_to(rules[0]) if rules else ())
+
+
+def symbols_known_to(link: Link) -> list[str]:
+    if isinstance(link, Grammar):
+        return list(link.alphabet.symbols)
+    return sorted(link.transducer.symbols)
 
 
 def rule_stage(alphabet: Alphabet, automata: Sequence[Dfa]) -> Stage:
     return pair_stage(alphabet.pairs, alphabet.symbols, automata)
 
 
-def grammar_stage(grammar: Grammar) -> Stage:
-    return rule_stage(grammar.alphabet, [each.dfa for each in grammar.automata])
+def driver(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link] = ()) -> Transducer:
+    """The chain, with no work done until a word needs it."""
+    return _applied(Chain(source, rules, tag_rules), ahead=False)
 
 
-def driver(source: Transducer, grammars: Sequence[Grammar]) -> Transducer:
-    """Each grammar applied in turn, with no work done until a word needs it."""
-    for grammar in grammars:
-        source = compose(source, grammar_stage(grammar))
+def build(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link] = ()) -> Transducer:
+    """The chain worked out to the end, trimmed and minimised."""
+    result = prepared(source, rules, tag_rules)
+    if rules and isinstance(rules[-1], Grammar) and not tag_rules:
+        return result
+    return finished(result, "composing the filters" if rules or tag_rules else "the lexicon")
+
+
+def prepared(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link]) -> Transducer:
+    """The chain built as far as its last two-level rules, which gain from knowing all that they
+    will be given. The filters after those stay lazy, to be minimised once with whatever follows.
+    """
+    return _applied(Chain(source, rules, tag_rules), ahead=True)
+
+
+def finished(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
+    with limits.working_on(task, place):
+        return whole(transducer, keep_empty_moves=True)
+
+
+def _applied(chain: Chain, ahead: bool) -> Transducer:
+    result = _below(chain.source, chain.rules, ahead, insertions_first=False)
+    if not chain.tag_rules:
+        return result
+    # Two-level rules read the analysis as their lexical side, but a filter F gives F .o. T.
+    turned = [
+        link
+        if isinstance(link, Grammar)
+        else link._replace(transducer=calculus.inverse(link.transducer))
+        for link in chain.tag_rules
+    ]
+    result = _below(calculus.inverse(result), turned, ahead, insertions_first=True)
+    return calculus.with_two_sided_flags(calculus.inverse(result))
+
+
+def _below(
+    source: Transducer, links: Sequence[Link], ahead: bool, insertions_first: bool
+) -> Transducer:
+    for link in _with_filters_joined(links, insertions_first):
+        if isinstance(link, Cascade):
+            stage = transducer_stage(link.transducer, link.skip_flags)
+            source = compose(source, stage, insertions_first=insertions_first)
+            continue
+        stage = rule_stage(link.alphabet, [each.dfa for each in link.automata])
+        if ahead:
+            source = compose(finished(source, "minimising the lexicon"), stage, look_ahead=True)
+            source = finished(source, "composing the lexicon with the rules", link.source.name)
+        else:
+            source = compose(source, stage)
     return source
 
 
-def build(source: Transducer, grammars: Sequence[Grammar]) -> Transducer:
-    """Each grammar applied in turn, to the end, and the result trimmed and minimised."""
-    with limits.working_on("minimising the lexicon"):
-        source = whole(source, keep_empty_moves=True)
-    for grammar in grammars:
-        with limits.working_on("composing the lexicon with the rules", grammar.source.name):
-            source = compose(source, grammar_stage(grammar), look_ahead=True)
-            source = whole(source, keep_empty_moves=True)
-    return source
+def _with_filters_joined(links: Sequence[Link], insertions_first: bool) -> Iterator[Link]:
+    """Filters in a row become one lazy product. It has few states, each worked out once, so the
+    lexicon's million arcs pass one stage in place of forty.
+    """
+
+    def can_join(link: Link) -> bool:
+        return isinstance(link, Cascade) and not link.skip_flags
+
+    def joined(first: Transducer, second: Transducer) -> Transducer:
+        return compose(first, transducer_stage(second), insertions_first=insertions_first)
+
+    for are_filters, run in groupby(links, can_join):
+        if are_filters:
+            yield Cascade(
+                reduce(joined, [each.transducer for each in run if isinstance(each, Cascade)])
+            )
+        else:
+            yield from run

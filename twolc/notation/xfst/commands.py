@@ -91,15 +91,6 @@ class Command(NamedTuple):
     span: Span
 
 
-def opens_with_command(source: Source) -> bool:
-    """Whether a text is a script. An expression could begin with the symbol `define`, but never
-    with that and a space.
-    """
-    start = _skip(_BLANKS, source.text, 0)
-    opener = r"(define|def|regex|read|source|set|load|clear|echo|system)\s"
-    return re.compile(opener).match(source.text, start) is not None
-
-
 def _skip(pattern: re.Pattern[str], text: str, at: int) -> int:
     match = pattern.match(text, at)
     return match.end() if match else at

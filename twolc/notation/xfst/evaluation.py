@@ -12,8 +12,9 @@ from twolc import limits
 from twolc.diagnostics import Source, Span, error
 from twolc.notation.parsing import Node, Syntax, span_of
 from twolc.notation.xfst.replace_rules import ReplaceRules
-from twolc.notation.xfst.syntax import parse, symbols_in
+from twolc.notation.xfst.syntax import named_file, parse, symbols_in
 from twolc.transducers import calculus
+from twolc.transducers.cascade import Cascade, Step
 from twolc.transducers.substitution import with_label_replaced, with_symbol_replaced
 from twolc.transducers.symbols import BOUNDARY
 from twolc.transducers.transducer import Label, Transducer
@@ -42,21 +43,6 @@ _BINARY: dict[str, Callable[[Transducer, Transducer], Transducer]] = {
 }
 _NEED_LANGUAGES = (":", ".x.", "<", ">")
 _DEEPEST_CALL = 20
-
-
-class Step(NamedTuple):
-    """One operand of a composition. `name` is that of its definition, or "" if it has none."""
-
-    name: str
-    span: Span
-    transducer: Transducer
-
-
-class Cascade(NamedTuple):
-    """A transducer, and the steps that give it when they are composed, for explaining a word."""
-
-    transducer: Transducer
-    steps: tuple[Step, ...]
 
 
 class Function(NamedTuple):
@@ -181,9 +167,8 @@ class _Evaluation:
         if token.type == "BOUNDARY":
             return calculus.string([BOUNDARY])
         if token.type == "FILE":
-            kind, name, _ = token.removeprefix("@").split('"')
             self._scope.is_large = True
-            return self._scope.read_file(kind, name, self._span(token))
+            return self._scope.read_file(*named_file(self._source, token))
         return calculus.string(symbols_in(self._source, token))
 
     def _folded(self, chain: Node, operands: list[Transducer]) -> Transducer:

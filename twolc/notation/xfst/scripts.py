@@ -12,9 +12,10 @@ from typing import Protocol
 from twolc.diagnostics import Source, Span, did_you_mean, error
 from twolc.notation.xfst import commands
 from twolc.notation.xfst.commands import Command, Cursor
-from twolc.notation.xfst.evaluation import Cascade, Function, Scope, Step
+from twolc.notation.xfst.evaluation import Function, Scope
 from twolc.notation.xfst.syntax import parse, tokens_of
 from twolc.transducers import calculus, substitution
+from twolc.transducers.cascade import Cascade, Step
 from twolc.transducers.symbols import NULL
 from twolc.transducers.transducer import Label, Transducer
 from twolc.transducers.whole import whole
@@ -54,10 +55,6 @@ class Files(Protocol):
         """`kind` is lexc, txt (a list of words), stxt (the same, spaced), or anything else for a
         file that is told by its content.
         """
-
-
-def is_script(source: Source) -> bool:
-    return commands.opens_with_command(source)
 
 
 def read_expression_file(source: Source, files: Files) -> Cascade:

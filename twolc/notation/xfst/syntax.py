@@ -60,6 +60,12 @@ def parse_tokens(place: Span, tokens: Sequence[Token], functions: Container[str]
     return NOTATION.parse(source, tokens)
 
 
+def named_file(source: Source, token: Token) -> tuple[str, str, Span]:
+    """The kind, the name and the place of a FILE token, `@kind"name"`."""
+    kind, name, _ = token.removeprefix("@").split('"')
+    return kind, name, span_of(source, token)
+
+
 def symbols_in(source: Source, token: Token) -> list[str]:
     """What a SYMBOL, QUOTED or STRING token spells. In braces every character is itself."""
     if token.type == "STRING":
