@@ -1,5 +1,8 @@
 """`twolc build`."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import click
 
 from twolc.cli.session import (
@@ -14,6 +17,14 @@ from twolc.cli.session import (
 from twolc.cli.sources import given_chain, nearest_project
 from twolc.diagnostics import error
 from twolc.formats import writing
+from twolc.transducers.transducer import Transducer
+
+
+def read_parts(
+    session: Session, rules: Sequence[str], lexicons: Sequence[str]
+) -> tuple[Transducer, Sequence[Any]]:
+    chain = given_chain(session, lexicons, rules, ())
+    return chain.source, chain.rules
 
 
 @click.command("build")
