@@ -64,7 +64,6 @@ def test_lexc(lexc, analyses):
         ("LEXICON Root\na #\nb # ;", "2:1: error: this entry lacks its semicolon"),
         ("LEXICON Root\na b c # ;", "2:1: error: this entry has too many parts"),
         ("LEXICON Root\n< [a > # ;", "2:3: error: this [ is never closed"),
-        ("LEXICON Root\n< a -> b > # ;", "not supported"),
         ('LEXICON Root\na # "weight: x" ;', "x is not a weight"),
         ('LEXICON Root\na # "' + "%" * 200, "this entry lacks its semicolon"),
         ("lexicon Root\na # ;", "write LEXICON"),

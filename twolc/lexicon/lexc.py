@@ -289,7 +289,7 @@ class _Reader:
         for what, place, advice in refusals:
             if (place.source, what) not in self.refused:
                 self.refused.add((place.source, what))
-                self.report.warn("hfst-refuses", f"hfst-lexc refuses {what}", place, advice)
+                self.report.warn("not-portable", f"hfst-lexc refuses {what}", place, advice)
 
     def _skip_mistake(self, word: Span) -> int:
         if keyword := _keyword_meant_by(word):
@@ -319,10 +319,9 @@ class _Reader:
         self._warn_of_undefined_sublexicons()
         root = "Root" if "Root" in self.sublexicons else next(iter(self.sublexicons), "")
         symbols = dict.fromkeys(spelling(symbol.text) for symbol in self.outline.symbols)
-        lexicon = Lexicon(self.sublexicons, root, list(symbols), [])
         if self.expressions:
-            self._compile_expressions(lexicon)
-        return lexicon._replace(warnings=self.report.warnings)
+            self._compile_expressions()
+        return Lexicon(self.sublexicons, root, list(symbols), self.report.warnings)
 
     def _warn_of_undefined_sublexicons(self) -> None:
         undefined = [n for n in self.first_uses if n != END and n not in self.sublexicons]
@@ -332,13 +331,12 @@ class _Reader:
             message = f"there is no LEXICON {name}"
             self.report.warn("undefined-continuation", message, self.first_uses[name], advice)
 
-    def _compile_expressions(self, lexicon: Lexicon) -> None:
-        from twolc.lexicon.patterns import compile_patterns
+    def _compile_expressions(self) -> None:
+        from twolc.lexicon.expressions import patterns
 
         places = [place for _, _, place in self.expressions]
-        definitions = [(name.text, body) for name, body in self.outline.definitions]
-        patterns = compile_patterns(places, definitions, lexicon, self.report)
-        for (entries, index, _), pattern in zip(self.expressions, patterns, strict=True):
+        compiled = patterns(places, self.outline.definitions, self.report)
+        for (entries, index, _), pattern in zip(self.expressions, compiled, strict=True):
             entries[index] = entries[index]._replace(pattern=pattern)
 
 

@@ -121,8 +121,6 @@ def bracketed_body(source: Source, start: int, ends_entry: Callable[[int], bool]
 
 
 def expression_refusals(body: Span) -> Iterator[Refusal]:
-    if not body.text.strip():
-        yield Refusal("an empty expression", body, "write 0 for the empty string")
     for piece in _PIECE.finditer(body.source.text, body.start, body.end):
         kind = piece.lastgroup
         if kind in ("escape", "power"):

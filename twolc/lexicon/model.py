@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from twolc.automata.dfa import Dfa
 from twolc.diagnostics import Diagnostic, Source, Span
+from twolc.transducers.transducer import Transducer
 
 if TYPE_CHECKING:
     import networkx
@@ -21,15 +21,11 @@ NOTE, ROOT_NOTE = "\t", "\v"
 and a space. ROOT_NOTE is for the first word of a root, so that compounds can be told apart."""
 
 
-class Pattern(NamedTuple):
-    """An entry that is a regular expression. Symbol n of `dfa` is `labels[n]`."""
-
-    dfa: Dfa
-    labels: tuple[tuple[str, str, float], ...]
-
-
 class Entry(NamedTuple):
-    """`upper` is the analysis side and `lower` is what the rules read, not yet cut into symbols."""
+    """`upper` is the analysis side and `lower` is what the rules read, not yet cut into symbols.
+
+    Both are empty in a `< >` entry, which has the whole transducer of its expression as `pattern`.
+    """
 
     upper: str
     lower: str
@@ -38,7 +34,7 @@ class Entry(NamedTuple):
     start: int
     end: int
     weight: float = 0.0
-    pattern: Pattern | None = None
+    pattern: Transducer | None = None
 
     @property
     def span(self) -> Span:

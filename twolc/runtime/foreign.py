@@ -9,7 +9,7 @@ from twolc.lexicon.model import DIGIT_ZERO, Entry, Lexicon
 from twolc.rules.alphabet import shown
 from twolc.rules.grammar import Grammar
 from twolc.transducers.flags import FLAG
-from twolc.transducers.symbols import NULL, OTHER
+from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import Transducer
 
 SPLIT_ADVICE = "declare it under Multichar_Symbols, or else no rule on it applies"
@@ -92,11 +92,7 @@ def _examples(
     initials = set(clues.values())
     for entry in lexicon.entries() if symbols else ():
         if entry.pattern:
-            dfa, labels = entry.pattern
-            live = {
-                column for state in dfa.states for column, to in enumerate(dfa.row(state)) if to
-            }
-            present = [label[1] for label, c in zip(labels, dfa.columns, strict=True) if c in live]
+            present = [label.lower for label in entry.pattern.labels if label.lower != UNKNOWN]
         elif initials.isdisjoint(entry.lower) and DIGIT_ZERO not in entry.lower:
             continue
         else:
