@@ -22,7 +22,7 @@ from twolc.rules.alphabet import Pair
 from twolc.rules.conflicts import conflict_warnings
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building, storage
-from twolc.runtime.analyser import Analyser, Cut
+from twolc.runtime.analyser import Analyser, Cut, Result
 from twolc.runtime.foreign import foreign_symbols
 from twolc.source import StrPath, from_text, read_bytes, read_source
 
@@ -34,6 +34,7 @@ __all__ = [
     "Diagnostic",
     "Guesser",
     "Lexicon",
+    "Result",
     "Rules",
     "TruncatedWarning",
     "TwolcError",
@@ -189,9 +190,17 @@ class Analyzer:
         plain = zip(analyses, self._analyser.generate_plain(analyses), strict=True)
         return [self.generate(analysis) if found is None else found for analysis, found in plain]
 
-    def paradigm(self, entry: str) -> list[tuple[str, str]]:
-        """Each (analysis, form) that adds only tags to `entry`."""
-        return _noting_cut(entry, self._analyser.paradigm(entry))
+    def lookup(self, text: str, *, generate: bool = False, fold_case: bool = False) -> list[Result]:
+        """What `analyze` gives, or else `generate`, with each result's weight and symbols."""
+        if not generate:
+            return _noting_cut(text, self._analyser.analyses(text, fold_case))
+        if fold_case:
+            raise ValueError("fold_case is for analysis, not for generation")
+        return _noting_cut(text, self._analyser.forms(text))
+
+    def paradigm(self, entry: str, *, without: Iterable[str] = ()) -> list[tuple[str, str]]:
+        """Each (analysis, form) that adds only tags to `entry`, and none of those in `without`."""
+        return _noting_cut(entry, self._analyser.paradigm(entry, _many(without)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _opened, (b"".join(storage.dump(self.build()._analyser.transducer)), "<pickle>")

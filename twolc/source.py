@@ -7,6 +7,7 @@ from contextlib import nullcontext
 from io import BufferedIOBase
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from twolc import limits
 from twolc.diagnostics import Diagnostic, Source, TwolcError, error
@@ -15,6 +16,11 @@ StrPath = str | PathLike[str]
 
 STANDARD_INPUT = "<stdin>"
 _BLOCK = 1 << 16
+_FILE_BLOCK = 1 << 24
+"""A file is read in blocks, so that an endless one meets the limit on size."""
+_LONGEST_MARK = 4
+_SNIFFED = 4096
+"""So many bytes are looked at to tell UTF-16 that has no byte order mark."""
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -27,16 +33,18 @@ _NAME_THE_ENCODING = "save it as UTF-8, or name its code page, as in --encoding 
 
 def read_bytes(path: StrPath) -> bytes:
     """The contents of a file, or of standard input for "-"."""
-    most, data = limits.current().file_size, bytearray()
+    most = limits.current().file_size
+    blocks, size = [], 0
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
-            while len(data) <= most and (block := file.read(1 << 24)):
-                data += block
+            while size <= most and (block := file.read(_FILE_BLOCK)):
+                blocks.append(block)
+                size += len(block)
     except OSError as problem:
         raise error("file", f"cannot read it: {problem.strerror}", str(path)) from None
-    if len(data) > most:
+    if size > most:
         raise limits.refusal("file_size", "the file has", str(path))
-    return bytes(data)
+    return b"".join(blocks)
 
 
 def read_source(path: StrPath, encoding: str | None = None) -> Source:
@@ -73,6 +81,45 @@ def from_text(text: str, name: str = "<string>") -> Source:
     return Source(name, _line_feeds(text.removeprefix("\ufeff")))
 
 
+class BadLine(NamedTuple):
+    """A line that cannot be decoded or is too long. `text` is as much of it as can be shown."""
+
+    text: str
+    problem: Diagnostic
+
+
+def read_blocks(
+    stream: BufferedIOBase,
+    encoding: str | None = None,
+    name: str = STANDARD_INPUT,
+    longest: int | None = None,
+) -> Iterator[bytes | BadLine]:
+    """A stream as blocks of whole lines in UTF-8, each line with its line feed, and bad lines.
+
+    A block never waits for more input, so a terminal or a pipe gets its answer line by line.
+    A line may have `longest` characters, by default the limit on words.
+    """
+    longest = longest or limits.current().word_length
+    lines_before, unfinished = 0, ""
+    for text, is_last in _decoded_blocks(stream):
+        text = unfinished + text
+        if is_last and text:
+            text += "\n"
+        end = text.rfind("\n") + 1
+        text, unfinished = text[:end], text[end : end + longest + 1]
+        block = _as_utf8(text)
+        if block is None or _has_long_line(text, longest):
+            for number, line in enumerate(text.split("\n")[:-1], lines_before + 1):
+                yield _checked(line, encoding, longest, f"{name}:{number}")
+        elif block:
+            yield block
+        lines_before += text.count("\n")
+
+
+def lines_of(block: bytes) -> list[str]:
+    return block[:-1].decode().split("\n")
+
+
 def read_lines(
     stream: BufferedIOBase,
     on_bad_line: Callable[[Diagnostic], None],
@@ -80,34 +127,18 @@ def read_lines(
     name: str = STANDARD_INPUT,
     longest: int | None = None,
 ) -> Iterator[list[str]]:
-    """The lines of a stream, stripped and not blank, in batches as they arrive.
-
-    A batch never waits for more input, so a terminal or a pipe gets its answer line by line.
-    A line that cannot be decoded, or has more than `longest` characters (by default the limit
-    on words), goes to `on_bad_line`.
-    """
-    longest = longest or limits.current().word_length
-    number, unfinished = 0, ""
-    for text, last in _decoded_blocks(stream):
-        text = unfinished + text
-        lines = text.split("\n")
-        unfinished = "" if last else lines.pop()[: longest + 1]
-        if max(map(len, lines), default=0) > longest or not _is_text(text):
-            for index, line in enumerate(lines):
-                try:
-                    lines[index] = _checked(line, encoding, longest, f"{name}:{number + index + 1}")
-                except TwolcError as problem:
-                    lines[index] = ""
-                    on_bad_line(problem.diagnostics[0])
-        number += len(lines)
-        if batch := list(filter(None, map(str.strip, lines))):
+    """`read_blocks` as batches of lines, stripped and not blank."""
+    for block in read_blocks(stream, encoding, name, longest):
+        if isinstance(block, BadLine):
+            on_bad_line(block.problem)
+        elif batch := list(filter(None, map(str.strip, lines_of(block)))):
             yield batch
 
 
 def _decoded_blocks(stream: BufferedIOBase) -> Iterator[tuple[str, bool]]:
     """Text as it arrives, and whether it is the last. Bytes that are not UTF-8 stay escaped."""
     block = stream.read1(_BLOCK)
-    while 0 < len(block) < 4 and b"\n" not in block and (more := stream.read1(_BLOCK)):
+    while 0 < len(block) < _LONGEST_MARK and b"\n" not in block and (more := stream.read1(_BLOCK)):
         block += more
     codec = _unicode_form(block) or "utf-8"
     errors = "surrogateescape" if codec.startswith("utf-8") else "replace"
@@ -121,22 +152,37 @@ def _decoded_blocks(stream: BufferedIOBase) -> Iterator[tuple[str, bool]]:
     yield decoder.decode(b"", final=True), True
 
 
-def _checked(line: str, encoding: str | None, longest: int, place: str) -> str:
-    if len(line) > longest:
-        raise limits.refusal("word_length", "the line has", place)
-    if _is_text(line):
-        return line
+def _has_long_line(text: str, longest: int) -> bool:
+    """Hops to the last line feed within reach, which takes far fewer steps than there are lines."""
+    start = 0
+    while start < len(text):
+        line_feed = text.rfind("\n", start, start + longest + 1)
+        if line_feed < 0:
+            return True
+        start = line_feed + 1
+    return False
+
+
+def _checked(line: str, encoding: str | None, longest: int, place: str) -> bytes | BadLine:
+    data = line.encode(errors="surrogateescape")
     try:
-        return decode(line.encode(errors="surrogateescape"), place, encoding).text
+        if len(line) > longest:
+            raise limits.refusal("word_length", "the line has", place)
+        if _as_utf8(line) is None:
+            line = decode(data, place, encoding).text
     except TwolcError as problem:
-        raise TwolcError(problem.diagnostics[0]._replace(place=place)) from None
+        shown = data.decode(errors="replace")[:longest]
+        return BadLine(shown, problem.diagnostics[0]._replace(place=place))
+    return f"{line}\n".encode()
 
 
-def _is_text(text: str) -> bool:
+def _as_utf8(text: str) -> bytes | None:
+    """None if it is no text: it has a zero, or a byte that was not UTF-8."""
     try:
-        return b"\0" not in text.encode()
+        data = text.encode()
     except UnicodeEncodeError:
-        return False
+        return None
+    return None if b"\0" in data else data
 
 
 def _unicode_form(data: bytes) -> str | None:
@@ -144,12 +190,17 @@ def _unicode_form(data: bytes) -> str | None:
     for mark, codec in _MARKS:
         if data.startswith(mark):
             return codec
-    even, odd = data[:4096:2], data[1:4096:2]
-    if 0 in even or 0 in odd:
-        for codec, high, low in ("utf-16-le", odd, even), ("utf-16-be", even, odd):
-            if high.count(0) > 8 * low.count(0) and len(set(high)) * 2 <= len(set(low)) + 1:
-                return codec
+    even, odd = data[0:_SNIFFED:2], data[1:_SNIFFED:2]
+    if _are_utf_16(high=odd, low=even):
+        return "utf-16-le"
+    if _are_utf_16(high=even, low=odd):
+        return "utf-16-be"
     return None
+
+
+def _are_utf_16(high: bytes, low: bytes) -> bool:
+    """The high bytes of real text are often zero, and vary far less than the low ones."""
+    return high.count(0) > 8 * low.count(0) and len(set(high)) * 2 <= len(set(low)) + 1
 
 
 def _line_feeds(text: str) -> str:

@@ -8,55 +8,82 @@ import cython
 
 from twolc.automata.store import Ints, Pairs
 
+_NONE = cython.declare(cython.int, -1)
+"""No node, or no symbol. The root, which has no number of its own, is this node too."""
+
+
+def unknown_character(number: int) -> str:
+    """The character that a negative number of a `Splitter` stands for."""
+    return chr(-1 - number)
+
 
 class Splitter:
-    """A letter tree of spellings. A character c that begins none comes out as `-1 - ord(c)`."""
+    """A letter tree of spellings. A character c that begins none comes out as `-1 - ord(c)`.
+
+    A node is the number in `branches` of the pair (its parent + 1, its character). `ends` has the
+    symbol that each node spells. Two tables spare most characters a search in `branches`:
+    `firsts` has the root's branches by character, and `forks` marks the nodes that have any.
+    """
 
     def __init__(self, numbers: Mapping[str, int]) -> None:
         self.branches = Pairs()
         self.ends = Ints()
-        self.forks = Ints()  # for each node, whether it has branches
-        self.firsts = Ints()  # the root's branches again, by character: nearly all that are taken
+        self.forks = Ints()
+        self.firsts = Ints()
+        self.codes = Ints()
         for spelling, number in numbers.items():
             self.add(spelling, number)
 
     def add(self, spelling: str, number: cython.int) -> None:
-        node: cython.int = -1
+        node: cython.int = _NONE
         for character in spelling:
-            parent, node = node, self.branches.number(node + 1, ord(character))
-            self.ends.pad(node + 1, -1)
-            self.forks.pad(node + 1, 0)
-            if parent >= 0:
-                self.forks.at[parent] = 1
-            else:
-                self.firsts.pad(ord(character) + 1, -1)
+            parent = node
+            node = self.branches.number(parent + 1, ord(character))
+            self.ends.pad(node + 1, _NONE)
+            self.forks.pad(node + 1, False)
+            if parent == _NONE:
+                self.firsts.pad(ord(character) + 1, _NONE)
                 self.firsts.at[ord(character)] = node
-        if node >= 0:
+            else:
+                self.forks.at[parent] = True
+        if node != _NONE:
             self.ends.at[node] = number
+
+    def remove(self, spelling: str) -> None:
+        self.add(spelling, _NONE)
 
     def split(self, text: str, found: Ints) -> cython.int:
         """Put the symbols of `text` in `found`, and say how many are unknown."""
-        length: cython.int = len(text)
+        self.codes.size = 0
+        for character in text:
+            self.codes.push(ord(character))
+        return self.split_codes(self.codes, found)
+
+    def split_codes(self, codes: Ints, found: Ints) -> cython.int:
+        """`split`, for a text given as code points."""
+        length: cython.int = codes.size
         start: cython.int = 0
         unknown: cython.int = 0
         count: cython.int = 0
-        position: cython.int
         found.reserve(length)
         while start < length:
-            code: cython.int = ord(text[start])
-            node: cython.int = self.firsts.at[code] if code < self.firsts.size else -1
+            code: cython.int = codes.at[start]
+            node: cython.int = self.firsts.at[code] if code < self.firsts.size else _NONE
             symbol: cython.int = -1 - code
-            start = position = start + 1
-            while node >= 0:
-                if self.ends.at[node] >= 0:
-                    symbol, start = self.ends.at[node], position
+            start += 1
+            position: cython.int = start
+            while node != _NONE:
+                if self.ends.at[node] != _NONE:
+                    symbol = self.ends.at[node]
+                    start = position
                 if position == length or not self.forks.at[node]:
                     break
-                node = self.branches.find(node + 1, ord(text[position]))
+                node = self.branches.find(node + 1, codes.at[position])
                 position += 1
             found.at[count] = symbol
             count += 1
-            unknown += symbol < 0
+            if symbol < 0:
+                unknown += 1
         found.size = count
         return unknown
 
@@ -75,4 +102,7 @@ class Spellings:
         self._splitter = Splitter({symbol: n for n, symbol in enumerate(self._symbols)})
 
     def split(self, text: str) -> list[str]:
-        return [self._symbols[n] if n >= 0 else chr(-1 - n) for n in self._splitter.numbers(text)]
+        return [
+            self._symbols[number] if number >= 0 else unknown_character(number)
+            for number in self._splitter.numbers(text)
+        ]

@@ -2,20 +2,20 @@
 
 import json
 import os
+import sys
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import filterfalse
+from typing import Any
 
-from twolc.cli.session import Session
+import click
+
+from twolc.cli.questions import Find, Question
+from twolc.cli.session import Session, as_text
 from twolc.diagnostics import TwolcError, counted
-from twolc.formats.answers import hfst_lines
-from twolc.runtime.analyser import Cut
-from twolc.runtime.words import words_of
-
-Find = Callable[[str], list[str]]
-
-FindPlain = Callable[[list[str]], list[list[str] | None]]
-"""Finds many words faster, giving None for those that it leaves to `Find`."""
+from twolc.formats.answers import Printer, hfst_lines, weighted_lines
+from twolc.runtime.direction import Cut, kernel_limits
+from twolc.source import BadLine, lines_of, read_blocks
 
 _REMEMBERED = 5_000_000
 """Characters of answers kept for words that come again. Text is mostly its commonest words."""
@@ -27,102 +27,169 @@ _LONGEST_LINE_OF_TEXT = 10_000_000
 _UNKNOWN_WORDS_SHOWN = 20
 
 
+def answer_words(session: Session, find: Find, words: Sequence[str], as_json: bool) -> None:
+    Answers(session, Question(find), as_json).give(words)
+
+
 class Answers:
-    """Prints the answer for each word of a batch, and notes the `unknown` ones if asked to."""
+    """Prints the answer to a question for each word. `amend` may add to each answer."""
 
     def __init__(
-        self, session: Session, find: Find, plain: FindPlain | None, as_json: bool
+        self,
+        session: Session,
+        question: Question,
+        as_json: bool,
+        amend: Callable[[str, str], str] | None = None,
     ) -> None:
-        self.unknown: Counter[str] | None = None
         self._session = session
-        self._find = find
-        self._plain = plain or (lambda words: [None] * len(words))
+        self._question = question
         self._as_json = as_json
+        self._amend = amend
+        self._unknown: Counter[str] | None = None
         self._printed: dict[str, str] = {}
         self._size = 0
 
-    def give(self, batch: list[str]) -> None:
-        self._session.write(None, [self.text(batch).encode()])
+    def give(self, arguments: Sequence[str]) -> None:
+        """Answer the arguments or, if there are none, every line of standard input."""
+        if arguments:
+            self._write("".join(self._answers(list(map(as_text, arguments)))).encode())
+            return
+        kernel, printer = self._question.kernel, None
+        if kernel and not (self._as_json or self._amend):
+            most, _ = kernel_limits()
+            printer = Printer(kernel, most, lambda line: self._to_lines([line]), self._write)
+        for block in self._standard_input():
+            if isinstance(block, BadLine):
+                self._session.fail_and_go_on(block.problem)
+                self._write(self._refusal(block.text).encode())
+            elif printer:
+                printer.answer(block)
+            else:
+                self._write(self._to_lines(lines_of(block)))
 
-    def text(self, batch: list[str]) -> str:
-        printed = self._printed
-        sample = batch[:_SAMPLE]
-        is_list = len(printed) > _TRIAL and len(set(sample).difference(printed)) == _SAMPLE
-        new = batch if is_list else list(filterfalse(printed.__contains__, dict.fromkeys(batch)))
-        found = self._plain(new)
-        if None in found:
-            found = [
-                self._one(w) if each is None else each for w, each in zip(new, found, strict=True)
-            ]
-        answers = (_json_lines if self._as_json else hfst_lines)(new, found)
-        if self.unknown is not None:
-            self.unknown.update(
-                {word: 0 for word, each in zip(new, found, strict=True) if not each}
+    def give_text(self, arguments: Sequence[str], symbols: Iterable[str]) -> None:
+        """Answer each word of running text, and then tell how much of it was known."""
+        from twolc.runtime.words import WordFinder
+
+        tell = self._session.tell
+        if len(arguments) == 1 and os.path.isfile(arguments[0]):  # noqa: PTH113 (Path may raise)
+            tell(
+                f"twolc: note: the arguments are the text; to read the file, write < {arguments[0]}"
             )
-            self.unknown.update(filter(self.unknown.__contains__, batch))
+        finder = WordFinder(symbols, self._is_in_lexicon)
+        self._unknown = unknown = Counter[str]()
+        total = 0
+        for batch in self._session.words(arguments, _LONGEST_LINE_OF_TEXT):
+            words = finder.words(" ".join(batch))
+            self._write("".join(self._answers(words)).encode())
+            total += len(words)
+        known = total - unknown.total()
+        tell(f"coverage: {known / max(total, 1):.2%} ({known:,} of {counted(total, 'word')})")
+        if unknown:
+            tell("commonest unknown words:")
+        for word, count in unknown.most_common(_UNKNOWN_WORDS_SHOWN):
+            tell(f"{count:7} {word}")
+
+    def _standard_input(self) -> Iterator[bytes | BadLine]:
+        loader = self._session.loader
+        if loader.has_read("-"):
+            raise click.UsageError("standard input was read as a file, so give words as arguments")
+        self._session.clear_progress()
+        stream: Any = sys.stdin.buffer
+        return read_blocks(stream, loader.encoding)
+
+    def _write(self, data: bytes) -> None:
+        self._session.write(None, [data])
+
+    def _to_lines(self, lines: list[str]) -> bytes:
+        """The answers to lines of input. A line loses its outer spaces unless it needs them."""
+        words = list(map(str.strip, lines))
+        if words != lines:
+            words = [
+                line if line != word and self._is_in_lexicon(line) else word
+                for line, word in zip(lines, words, strict=True)
+            ]
+        answers = self._answers(words)
+        if "" in answers:
+            answers = [
+                answer or self._refusal(word) for word, answer in zip(words, answers, strict=True)
+            ]
+        return "".join(answers).encode()
+
+    def _refusal(self, line: str) -> str:
+        """What stands for a line that met an error, so that a reader of the output keeps step."""
+        if self._as_json:
+            return _json_line({"input": line, "results": [], "refused": True})
+        return "\n"
+
+    def _is_in_lexicon(self, word: str) -> bool:
+        find = self._question.in_lexicon
+        try:
+            return bool(find and find(word))
+        except TwolcError:
+            return False
+
+    def _answers(self, batch: list[str]) -> list[str]:
+        """The answer for each word, which is empty if the word met an error."""
+        printed = self._printed
+        is_list = len(printed) > _TRIAL and len(set(batch[:_SAMPLE]).difference(printed)) == _SAMPLE
+        new = batch if is_list else list(filterfalse(printed.__contains__, dict.fromkeys(batch)))
+        found = self._find_all(new)
+        answers = self._formatted(new, found)
+        if self._unknown is not None:
+            self._unknown.update({w: 0 for w, each in zip(new, found, strict=True) if not each})
+            self._unknown.update(filter(self._unknown.__contains__, batch))
         if is_list:
-            return "".join(answers)
+            return answers
         printed.update(zip(new, answers, strict=True))
         self._size += sum(map(len, answers))
         if self._size > _REMEMBERED:
             self._printed, self._size = {}, 0
-        return "".join(map(printed.__getitem__, batch))
+        return list(map(printed.__getitem__, batch))
 
-    def _one(self, word: str) -> list[str] | None:
+    def _find_all(self, words: list[str]) -> list[list[Any] | None]:
+        if not self._question.plain:
+            return list(map(self._find, words))
+        found = self._question.plain(words)
+        if None not in found:
+            return found
+        return [
+            self._find(word) if results is None else results
+            for word, results in zip(words, found, strict=True)
+        ]
+
+    def _find(self, word: str) -> list[Any] | None:
         try:
-            results = self._find(word)
+            results = self._question.find(word)
         except TwolcError as problem:
             self._session.fail_and_go_on(problem.diagnostics[0])
             return None
-        if type(results) is Cut:
+        if isinstance(results, Cut):
             note = f"{word} has more than {len(results):,} results; --limit results=N shows more"
             self._session.tell(f"twolc: note: {note}")
         return results
 
+    def _formatted(self, words: list[str], found: list[list[Any] | None]) -> list[str]:
+        if self._as_json:
+            answers = list(map(self._as_record, words, found))
+        elif self._question.weights:
+            answers = list(map(weighted_lines, words, found))
+        else:
+            answers = hfst_lines(words, found)
+        if self._amend:
+            pairs = zip(words, answers, strict=True)
+            return [answer and self._amend(word, answer) for word, answer in pairs]
+        return answers
 
-def _json_lines(words: list[str], found: list[list[str] | None]) -> list[str]:
-    return [
-        ""
-        if each is None
-        else json.dumps({"input": word, "results": each}, ensure_ascii=False) + "\n"
-        for word, each in zip(words, found, strict=True)
-    ]
+    def _as_record(self, word: str, results: list[Any] | None) -> str:
+        if results is None:
+            return ""
+        if not self._question.weights:
+            return _json_line({"input": word, "results": results})
+        texts = [result.text for result in results]
+        weights = [round(result.weight, 6) for result in results]
+        return _json_line({"input": word, "results": texts, "weights": weights})
 
 
-def answer_words(
-    session: Session,
-    find: Find,
-    words: tuple[str, ...],
-    as_json: bool,
-    plain: FindPlain | None = None,
-) -> None:
-    answers = Answers(session, find, plain, as_json)
-    for batch in session.words(words):
-        answers.give(batch)
-
-
-def answer_text(
-    session: Session,
-    find: Find,
-    text: tuple[str, ...],
-    as_json: bool,
-    plain: FindPlain | None = None,
-) -> None:
-    """Answer each word of running text, and then tell how much of it was known."""
-    answers = Answers(session, find, plain, as_json)
-    if len(text) == 1 and os.path.isfile(text[0]):  # noqa: PTH113 (Path raises for long text)
-        session.tell(
-            f"twolc: note: the arguments are the text; to read the file, write < {text[0]}"
-        )
-    answers.unknown = unknown = Counter[str]()
-    total = 0
-    for batch in session.words(text, _LONGEST_LINE_OF_TEXT):
-        words = words_of(" ".join(batch))
-        answers.give(words)
-        total += len(words)
-    known = total - unknown.total()
-    session.tell(f"coverage: {known / max(total, 1):.2%} ({known:,} of {counted(total, 'word')})")
-    if unknown:
-        session.tell("commonest unknown words:")
-    for word, count in unknown.most_common(_UNKNOWN_WORDS_SHOWN):
-        session.tell(f"{count:7} {word}")
+def _json_line(record: dict[str, object]) -> str:
+    return json.dumps(record, ensure_ascii=False) + "\n"

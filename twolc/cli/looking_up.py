@@ -5,7 +5,8 @@ from functools import partial
 
 import click
 
-from twolc.cli.answers import answer_text, answer_words
+from twolc.cli.answers import Answers
+from twolc.cli.questions import analysing, generating, inflecting
 from twolc.cli.session import (
     FILE,
     Session,
@@ -32,6 +33,7 @@ _source_options = options(
         metavar="ANALYSER",
         help="A built analyser, in place of -r and -l.",
     ),
+    click.option("-w", "--weights", is_flag=True, help="Print each result's weight too."),
     json_option,
     conflict_options,
 )
@@ -50,7 +52,8 @@ def _analyser(
     if built:
         return Analyser(storage.load(read_bytes(built), built))
     if not (lexicons or (rules and not needs_lexicon)):
-        raise click.UsageError(f"give -r RULES{' and -l LEXICON' * needs_lexicon}, or -a ANALYSER")
+        parts = "-r RULES and -l LEXICON" if needs_lexicon else "-r RULES"
+        raise click.UsageError(f"give {parts}, or -a ANALYSER")
     from twolc.cli.building import read_parts
     from twolc.runtime.building import driver
 
@@ -77,6 +80,7 @@ def analyze_command(
     rules: tuple[str, ...],
     lexicons: tuple[str, ...],
     built: str | None,
+    weights: bool,
     as_json: bool,
 ) -> None:
     """Give the analyses of surface forms.
@@ -93,19 +97,21 @@ def analyze_command(
 
         if built or fold_case or text or model or not lexicons:
             raise click.UsageError("--trace goes with -r RULES and -l LEXICON, on plain words")
-        trace_words(session, rules, lexicons, words, as_json, analysing=True)
+        trace_words(session, rules, lexicons, words, as_json, weights, is_analysis=True)
         return
+    if weights and model:
+        raise click.UsageError("give either --weights or --guess, since a guess has no weight")
     analyser = _analyser(session, rules, lexicons, built)
-    find = partial(analyser.analyze, fold_case=True) if fold_case else analyser.analyze
-    plain = partial(analyser.analyze_plain, fold_case=fold_case)
-    answer = answer_text if text else answer_words
+    question = analysing(analyser, fold_case, weights)
     if model:
         from twolc.cli.guessing import read_guesser
 
-        find = partial(read_guesser(session, model).unless_found, find, fold_case=fold_case)
-        answer(session, find, words, as_json, lambda batch: [each or None for each in plain(batch)])
+        guesser = read_guesser(session, model)
+        question = question.with_fallback(partial(guesser.unless_found, fold_case=fold_case))
+    if text:
+        Answers(session, question, as_json).give_text(words, analyser.transducer.symbols)
     else:
-        answer(session, find, words, as_json, plain)
+        Answers(session, question, as_json).give(words)
 
 
 @click.command("generate")
@@ -120,6 +126,7 @@ def generate_command(
     rules: tuple[str, ...],
     lexicons: tuple[str, ...],
     built: str | None,
+    weights: bool,
     as_json: bool,
 ) -> None:
     """Give the surface forms of lexical strings or of analyses.
@@ -136,22 +143,31 @@ def generate_command(
 
         if built:
             raise click.UsageError("--trace needs the rules, which a built analyser lacks")
-        trace_words(session, rules, lexicons, words, as_json, analysing=False)
+        trace_words(session, rules, lexicons, words, as_json, weights, is_analysis=False)
         return
     analyser = _analyser(session, rules, lexicons, built, needs_lexicon=False)
-    answer_words(session, analyser.generate, words, as_json, analyser.generate_plain)
+    Answers(session, generating(analyser, weights), as_json).give(words)
 
 
 @click.command("paradigm")
 @click.argument("entries", metavar="[ENTRY]...", nargs=-1)
+@click.option(
+    "-x",
+    "--without",
+    multiple=True,
+    metavar="TAGS",
+    help="Leave out the forms that have any of these tags; * stands for any characters.",
+)
 @_source_options
 @in_session()
 def paradigm_command(
     session: Session,
     entries: tuple[str, ...],
+    without: tuple[str, ...],
     rules: tuple[str, ...],
     lexicons: tuple[str, ...],
     built: str | None,
+    weights: bool,
     as_json: bool,
 ) -> None:
     """List the forms of an entry.
@@ -160,13 +176,10 @@ def paradigm_command(
     result is an analysis that adds only tags to it, a tab, and the form.
 
     \b
-    Example:
+    Examples:
       twolc paradigm -a analyser.fst spy+N
+      twolc paradigm -a finnish.fst --without '+Px* +Ko +Kin +Kaan +Han +Pa +Ka' käsi+N
     """
     analyser = _analyser(session, rules, lexicons, built)
-
-    def forms(entry: str) -> list[str]:
-        found = analyser.paradigm(entry)
-        return type(found)(map("\t".join, found))  # type: ignore[return-value,arg-type]
-
-    answer_words(session, forms, entries, as_json)
+    question = inflecting(analyser, without, weights, session.warn)
+    Answers(session, question, as_json).give(entries)

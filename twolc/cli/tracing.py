@@ -7,6 +7,7 @@ import click
 
 from twolc.cli.answers import Answers
 from twolc.cli.building import read_parts
+from twolc.cli.questions import analysing, generating
 from twolc.cli.session import Session
 from twolc.runtime.analyser import Analyser
 from twolc.runtime.building import driver
@@ -19,26 +20,27 @@ def trace_words(
     lexicons: Sequence[str],
     words: Sequence[str],
     as_json: bool,
-    analysing: bool,
+    weights: bool,
+    is_analysis: bool,
 ) -> None:
     """Each word's steps, and then its answer as usual."""
     if len(rules) != 1:
         raise click.UsageError("--trace follows one grammar: give -r RULES once")
     source, grammars = read_parts(session, rules, lexicons)
     tracer, analyser = Tracer(source, grammars[0]), Analyser(driver(source, grammars))
-    answers = Answers(session, analyser.analyze if analysing else analyser.generate, None, as_json)
-    for word in (word for batch in session.words(words) for word in batch):
-        if not (answer := answers.text([word])):
-            continue
-        trace = tracer.analyze(word) if analysing else tracer.generate(word)
-        if as_json:
-            record = {**json.loads(answer), "trace": _as_json(trace)}
-            session.print(json.dumps(record, ensure_ascii=False))
-        else:
-            session.print("\n".join([*_as_text(trace), "", answer[:-1]]))
+    question = analysing(analyser, False, weights) if is_analysis else generating(analyser, weights)
+
+    def with_trace(word: str, answer: str) -> str:
+        trace = tracer.analyze(word) if is_analysis else tracer.generate(word)
         if trace.cut:
             note = f"the trace of {word} stops at step {len(trace.steps):,}"
             session.tell(f"twolc: note: {note}; --limit trace-steps=N shows more")
+        if as_json:
+            record = {**json.loads(answer), "trace": _as_json(trace)}
+            return json.dumps(record, ensure_ascii=False) + "\n"
+        return "\n".join([*_as_text(trace), "", answer])
+
+    Answers(session, question, as_json, with_trace).give(words)
 
 
 def _as_text(trace: Trace) -> Iterator[str]:

@@ -1,1 +1,3 @@
-# Nothing to declare: this file has the module compiled.
+from twolc.automata.store cimport Ints, Sequences
+from twolc.runtime.lookup cimport Lookup
+from twolc.runtime.results cimport Bytes, Results

@@ -1,24 +1,28 @@
 """Flag diacritics as automata, for questions about all the words of a lexicon at once."""
 
-from twolc.automata.dfa import DEAD, Dfa
-from twolc.runtime.lookup import flag_result
+from twolc.automata.dfa import DEAD, START, Dfa
+from twolc.runtime.flag_operations import FAILS, UNSET
 from twolc.runtime.view import View
+
+_OTHER_LABELS = 0
+"""The column of the labels that leave a feature alone."""
 
 
 def flag_automata(view: View) -> list[Dfa]:
     """For each feature that some flag tests, the strings of labels in which none fails."""
-    tested = {flag.feature for flag in view.flags if flag.operation in "RDU"}
+    tested = {flag.feature for flag in view.flags if flag.can_fail}
     return [_obeying(view, feature) for feature in sorted(tested)]
 
 
 def _obeying(view: View, feature: int) -> Dfa:
-    """A state is a value of the feature."""
-    flags = [flag for flag in view.flags if flag.feature == feature]
-    columns = {-1 - view.flags.index(flag): column for column, flag in enumerate(flags, 1)}
-    values = dict.fromkeys([0, *(sign * flag.value for flag in flags for sign in (1, -1))])
-    states = {value: state for state, value in enumerate(values, 1)}
-    rows = [
-        [state, *(states.get(flag_result(ord(f.operation), f.value, old), DEAD) for f in flags)]
-        for old, state in states.items()
+    """A state is a value of the feature, and each of its flags has a column."""
+    flags = list(dict.fromkeys(flag for flag in view.flags if flag.feature == feature))
+    column_of = {flag: column for column, flag in enumerate(flags, _OTHER_LABELS + 1)}
+    values = dict.fromkeys([UNSET, *(sign * flag.value for flag in flags for sign in (1, -1))])
+    state_of = {value: state for state, value in enumerate(values, START)} | {FAILS: DEAD}
+    rows = [[state_of[old], *(state_of[flag.applied_to(old)] for flag in flags)] for old in values]
+    columns = [
+        column_of.get(flag, _OTHER_LABELS) if flag else _OTHER_LABELS
+        for flag in map(view.flag_of, range(len(view.labels)))
     ]
-    return Dfa.from_rows([columns.get(read, 0) for read in view.reads], rows, [1] * len(rows))
+    return Dfa.from_rows(columns, rows, [1] * len(rows))

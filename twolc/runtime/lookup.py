@@ -1,11 +1,12 @@
 """The fast way through a transducer: depth first, for the ordinary word.
 
-A state is indexed when a word first comes to it, so opening costs nothing and a lazy transducer
-works like a built one. Its record has a mask of the symbols that can be read next, through any
-moves that read nothing. That spares trying each of a noun's dozens of tags to find its ending.
+From the start, the walk tries every arc that reads nothing and every arc that reads the word's
+next symbol. A path that ends in a final state with the word used up gives a result. A word that
+takes too many steps or has too many results is left to `search`, which is slow but copes with
+cycles and with any ambiguity.
 
-A word that takes too many steps or has too many results is handed to `search`, which is slow
-but copes with cycles and with any ambiguity.
+The walk does not read the graph itself but an index of it, to which a state is added when a word
+first comes there. So opening costs nothing, and a lazy transducer works like a built one.
 """
 
 from __future__ import annotations
@@ -15,270 +16,457 @@ from typing import Any
 
 import cython
 
-from twolc.automata.graph import Arcs
 from twolc.automata.splitter import Splitter
 from twolc.automata.store import Ints, ints_of
-from twolc.runtime.view import READS_UNKNOWN, View
-from twolc.transducers.symbols import OTHER
+from twolc.runtime.flag_operations import FAILS, UNSET, Flag
+from twolc.runtime.results import Results
+from twolc.runtime.view import READS_NOTHING, READS_UNKNOWN, View
 
-# A record: two words of mask, the end of the arcs that read nothing, the end of all arcs, whether
-# it has a table, and each arc as (read, label, target), in order of what it reads. After the arcs
-# come the final mark and, for a state with many, the table of each symbol's first arc.
-# Bit 0 of a mask is the end of the word.
-_UNKNOWN = cython.declare(cython.int, READS_UNKNOWN)
-_ARCS = cython.declare(cython.int, 5)
-_STEPS = cython.declare(cython.int, 200_000)
-_DEPTH = cython.declare(cython.int, 400)
+# Other modules' constants, as C integers.
+_FAILS = cython.declare(cython.int, FAILS)
+_UNSET = cython.declare(cython.int, UNSET)
+_READS_NOTHING = cython.declare(cython.int, READS_NOTHING)
+_READS_UNKNOWN = cython.declare(cython.int, READS_UNKNOWN)
 
-
-@cython.ccall
-@cython.exceptval(check=False)
-def flag_result(operation: cython.int, value: cython.int, old: cython.int) -> cython.int:
-    """A feature's value after a flag (its letter's code and value), or 1 << 30 if it fails."""
-    if operation == ord("P"):
-        return value
-    if operation == ord("N"):
-        return -value
-    if operation == ord("C"):
-        return 0
-    if operation == ord("U"):
-        return value if old == 0 or old == value or (old < 0 and old != -value) else 1 << 30
-    is_set: cython.bint = old == value if value else old != 0
-    return old if is_set == (operation == ord("R")) else 1 << 30
+_MOST_STEPS = cython.declare(cython.int, 200_000)
+"""About a millisecond's work. A word that needs more is probably going round in circles."""
+_LONGEST_PATH = cython.declare(cython.int, 400)
+"""The walk recurses, and interpreted it must stay within Python's stack."""
+_GIVEN_UP = cython.declare(cython.int, -1)
+"""In place of the number of steps that are left."""
+_LAST_ASCII = cython.declare(cython.int, 127)
+_NOT_YET = cython.declare(cython.int, -1)
 
 
-@cython.final
-@cython.cclass
 class Lookup:
-    """Not safe to share between threads."""
+    """Not safe to share between threads.
 
-    unknown = cython.declare(cython.int, visibility="readonly")
-    graph: Arcs
-    splitter: Splitter
-    symbols_read: cython.int
-    reads: Ints
-    writes: list[str]
-    weights: list[float]
-    traits: Ints  # of each label: 1 if it writes, 2 if it copies an unknown symbol, 4 if it weighs
-    flags: Ints  # operation, feature, value
-    record_of: Ints
-    records: Ints
-    arcs: Ints
-    order: Ints
-    word: Ints
-    ahead: Ints  # for each position of the word, its bit in the masks
-    path: Ints
-    values: Ints
-    steps: cython.int
-    results: list[str]  # of each path
-    totals: dict[int, int]  # the weight of each path that has any, in millionths
+    `word` has the word in hand as the splitter cut it. For each of its positions, and for its
+    end, `symbols` has what an arc must read there, and `halves` and `bits` have the place of
+    that in a mask. `path` has the labels taken so far. `reach` is the furthest position that any
+    path came to. The walk has `steps` left, and may find `most` results. `live` marks the symbols
+    that are known to be read on some path to a final state.
+    """
 
     def __init__(self, view: View) -> None:
-        self.graph, self.writes, self.weights = view.graph, view.writes, view.weights
         self.splitter = Splitter(view.spellings)
-        self.symbols_read = max(view.spellings.values(), default=READS_UNKNOWN) + 1
-        self.reads = ints_of(array("i", view.reads))
-        self.traits, self.flags = Ints(), Ints()
-        for written, weight in zip(view.writes, view.weights, strict=True):
-            self.traits.push(
-                (2 if written == OTHER else 1 if written else 0) | (4 if weight else 0)
-            )
-        for operation, feature, value in view.flags:
-            for number in ord(operation), feature, value:
-                self.flags.push(number)
-        self.record_of, self.records = Ints(view.graph.count), Ints(2, -1)
-        self.arcs, self.order, self.word, self.ahead = Ints(), Ints(), Ints(), Ints()
-        self.totals = {}
-        self.path, self.values = Ints(_DEPTH + 1), Ints(view.features)
+        self.results = Results(view)
+        self.index = _Index(view)
+        self.flags = _Flags(view)
+        self.word, self.symbols, self.halves, self.bits = Ints(), Ints(), Ints(), Ints()
+        self.path = Ints(_LONGEST_PATH + 1)
+        self.steps = self.most = self.reach = 0
+        self.live = Ints(max(view.spellings.values(), default=READS_UNKNOWN) + 1)
 
-    def symbols(self, text: str) -> list[int]:
-        """The word as it is read; an unknown character c is `-1 - ord(c)`."""
-        return self.splitter.numbers(text)
+    def answer(self, codes: Ints, most: cython.int) -> cython.bint:
+        """Put the results of a word in `results`, and say whether they are the last word on it.
 
-    @cython.ccall
-    def find(self, text: str, most: cython.int) -> Any:
-        """The distinct results, lighter first, or None if this is a word for `search`.
-
-        Afterwards `unknown` is the number of its characters that the transducer does not know.
+        They are not if the walk gave up, or if the word may have to be cut in another way:
+        see `Direction`.
         """
-        self.unknown = self.splitter.split(text, self.word)
-        self.ahead.reserve(self.word.size + 1)
-        for index in range(self.word.size):
-            self.ahead.at[index] = _bit(max(self.word.at[index], _UNKNOWN))
-        self.ahead.at[self.word.size] = 0
-        for index in range(self.values.size):
-            self.values.at[index] = 0
-        self.steps, self.results = _STEPS, []
-        if self.totals:
-            self.totals.clear()
-        self._walk(0, 0, 0)
-        if self.steps < 0:
-            return None
-        if len(self.results) < 2:
-            return self.results
-        if self.totals:
-            weighed = [(self.totals.get(path, 0), text) for path, text in enumerate(self.results)]
-            found = list(dict.fromkeys([text for _, text in sorted(weighed)]))
-        else:
-            found = sorted(set(self.results))
-        return found if len(found) <= most else None
+        if self.splitter.split_codes(codes, self.word) and not _is_ascii(codes):
+            return False
+        if not _run(self, most, False):
+            return False
+        return self.results.order.size > 0 or _is_all_live(self)
+
+    def find(self, text: str, most: cython.int) -> list[str] | None:
+        """`answer`, for Python code: the texts of the results, or None."""
+        codes: Ints = self.splitter.codes
+        codes.size = 0
+        for character in text:
+            codes.push(ord(character))
+        return self.results.as_texts() if self.answer(codes, most) else None
 
     def find_all(self, words: list[str], most: cython.int, longest: cython.int) -> list[Any]:
-        """`find` for each word, with None also where it is too long or may need normalising."""
-        found = []
-        for text in words:
-            results = self.find(text, most) if len(text) <= longest else None
-            found.append(None if self.unknown and not text.isascii() else results)
-        return found
+        """`find` for each word, with None also where it is too long."""
+        return [self.find(text, most) if len(text) <= longest else None for text in words]
 
-    @cython.cfunc
-    def _walk(self, state: cython.int, position: cython.int, depth: cython.int) -> cython.int:
-        while True:
-            record = self.record_of.at[state] or self._index(state, 0)
-            bit = self.ahead.at[position]
-            if not self._may_read(record, bit):
-                return 0
-            self.steps = -1 if depth == _DEPTH else self.steps - 1
-            if self.steps < 0:
-                return 0
-            silent_end, end = self.records.at[record + 2], self.records.at[record + 3]
-            for arc in range(record + _ARCS, silent_end, 3):
-                if self._may_read(self.record_of.at[self.records.at[arc + 2]], bit):
-                    self._follow_silent(arc, position, depth)
-            if position == self.word.size:
-                return self._finish(depth) if self.records.at[end] else 0
-            symbol: cython.int = max(self.word.at[position], _UNKNOWN)
-            if self.records.at[record + 4]:
-                arc = self.records.at[end + 1 + symbol]
-            else:
-                arc = self._first_reading(symbol, silent_end, end)
-            if arc == end or self.records.at[arc] != symbol:
-                return 0
-            while arc + 3 < end and self.records.at[arc + 3] == symbol:
-                self.path.at[depth] = self.records.at[arc + 1]
-                self._walk(self.records.at[arc + 2], position + 1, depth + 1)
-                arc += 3
-            self.path.at[depth] = self.records.at[arc + 1]
-            state, position, depth = self.records.at[arc + 2], position + 1, depth + 1
+    def follow(
+        self, word: list[int], most: cython.int
+    ) -> list[tuple[str, float, tuple[str, ...]]] | None:
+        """The results in full of a word that is already cut, or None if the walk gives up."""
+        self.word.size = 0
+        for symbol in word:
+            self.word.push(symbol)
+        return self.results.in_full() if _run(self, most, True) else None
 
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _may_read(self, record: cython.int, bit: cython.int) -> cython.int:
-        """Record 0, of every state not yet indexed, has a full mask."""
-        return self.records.at[record + (bit >> 5)] >> (bit & 31) & 1
+    def is_live(self, symbol: cython.int) -> bool:
+        return self.live.at[symbol] != 0
 
-    @cython.cfunc
-    @cython.inline
-    def _follow_silent(
-        self, arc: cython.int, position: cython.int, depth: cython.int
-    ) -> cython.int:
-        self.path.at[depth] = self.records.at[arc + 1]
-        flag = -3 * (self.records.at[arc] + 1)
-        if flag < 0:
-            return self._walk(self.records.at[arc + 2], position, depth + 1)
-        feature = self.flags.at[flag + 1]
-        old = self.values.at[feature]
-        self.values.at[feature] = flag_result(self.flags.at[flag], self.flags.at[flag + 2], old)
-        if self.values.at[feature] != 1 << 30:
-            self._walk(self.records.at[arc + 2], position, depth + 1)
-        self.values.at[feature] = old
-        return 0
+    def mark_live(self, symbol: cython.int) -> None:
+        self.live.at[symbol] = True
 
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _first_reading(self, symbol: cython.int, begin: cython.int, end: cython.int) -> cython.int:
-        while end - begin > 12:
-            middle = begin + (end - begin) // 6 * 3
-            if self.records.at[middle] < symbol:
-                begin = middle + 3
-            else:
-                end = middle
-        while begin < end and self.records.at[begin] < symbol:
-            begin += 3
-        return begin
 
-    @cython.cfunc
-    def _finish(self, depth: cython.int) -> cython.int:
-        pieces: list[str] = []
-        weight: cython.double = 0.0
-        position: cython.int = 0
-        for index in range(depth):
-            label = self.path.at[index]
-            traits = self.traits.at[label]
-            if traits & 1:
-                pieces.append(self.writes[label])
-            elif traits & 2 and self.reads.at[label] == _UNKNOWN:
-                pieces.append(chr(-1 - self.word.at[position]))
-            if traits & 4:
-                weight += cython.cast(cython.double, self.weights[label])
-            position += self.reads.at[label] > 0
-        if weight:
-            self.totals[len(self.results)] = round(weight * 1e6)
-        self.results.append("".join(pieces))
-        self.steps -= depth
-        return 0
+def flag_result(operation: int, value: int, old: int) -> int:
+    """`Flag.applied_to`, for a flag given as the code of its letter and its value."""
+    return Flag(chr(operation), 0, value).applied_to(old)
 
-    @cython.cfunc
-    def _index(self, state: cython.int, depth: cython.int) -> cython.int:
-        """Write a state's record. While it is unfinished its mask is full, for cycles' sake."""
-        records: Ints = self.records
-        self.arcs.size = self.order.size = 0
-        final = self.graph.expand(state, self.arcs)
-        self.record_of.pad(self.graph.count, 0)
-        record = records.size
-        records.pad(record + _ARCS, -1)
-        self._add_sorted_arcs()
-        silent_end, end = record + _ARCS, records.size
-        while silent_end < end and records.at[silent_end] <= 0:
-            silent_end += 3
-        records.at[record + 2], records.at[record + 3] = silent_end, end
-        records.push(final)
-        records.at[record + 4] = end - silent_end >= max(18, self.symbols_read // 8)
-        if records.at[record + 4]:
-            records.pad(end + 1 + self.symbols_read, end)
-            for arc in range(end - 3, silent_end - 3, -3):
-                records.at[end + 1 + records.at[arc]] = arc
-        self.record_of.at[state] = record
 
-        mask: cython.longlong = final
-        for arc in range(silent_end, end, 3):
-            mask |= cython.cast(cython.longlong, 1) << _bit(records.at[arc])
-        low: cython.int = mask & 0x7FFFFFFF
-        high: cython.int = mask >> 32
-        for arc in range(record + _ARCS, silent_end, 3):
-            if depth > 50:
-                return record
-            target = records.at[arc + 2]
-            after = self.record_of.at[target] or self._index(target, depth + 1)
-            low, high = low | records.at[after], high | records.at[after + 1]
-        records.at[record], records.at[record + 1] = low, high
-        return record
+# ---- The walk
 
-    @cython.cfunc
-    def _add_sorted_arcs(self) -> cython.int:
-        """Append `arcs` to `records`, taking what they read from the least up."""
-        for arc in range(0, self.arcs.size, 2):
-            self.order.push(self.reads.at[self.arcs.at[arc]])
-        self.order.sort(0)
-        start = self.records.size
-        self.records.pad(start + 3 * self.order.size, -1)
-        for index in range(self.order.size):
-            self.records.at[start + 3 * index] = self.order.at[index]
-        for arc in range(0, self.arcs.size, 2):
-            place = self._first_reading(self.reads.at[self.arcs.at[arc]], start, self.records.size)
-            while self.records.at[place + 1] >= 0:
-                place += 3
-            self.records.at[place + 1] = self.arcs.at[arc]
-            self.records.at[place + 2] = self.arcs.at[arc + 1]
-        return 0
+
+@cython.cfunc
+def _run(lookup: Lookup, most: cython.int, keeps_symbols: cython.bint) -> cython.bint:
+    """Find the results of `word`, and say whether the walk got to its end."""
+    _prepare(lookup)
+    lookup.results.clear(keeps_symbols)
+    lookup.steps, lookup.most, lookup.reach = _MOST_STEPS, most, 0
+    _walk(lookup, _record(lookup.index, 0, 0), 0, 0)
+    if lookup.steps < 0:
+        lookup.reach = lookup.word.size
+        return False
+    if lookup.results.order.size:
+        lookup.results.put_lighter_first()
+        for position in range(lookup.word.size):
+            lookup.live.at[lookup.symbols.at[position]] = True
+    return True
+
+
+@cython.cfunc
+@cython.inline
+def _prepare(lookup: Lookup) -> cython.int:
+    length = lookup.word.size
+    lookup.symbols.pad(length + 1, 0)
+    lookup.halves.pad(length + 1, 0)
+    lookup.bits.pad(length + 1, 0)
+    for position in range(length + 1):
+        symbol = _END if position == length else max(lookup.word.at[position], _READS_UNKNOWN)
+        lookup.symbols.at[position] = symbol
+        lookup.halves.at[position] = _half_of(symbol)
+        lookup.bits.at[position] = _bit_of(symbol)
+    for feature in range(lookup.flags.values.size):
+        lookup.flags.values.at[feature] = _UNSET
+    return 0
+
+
+@cython.cfunc
+def _walk(
+    lookup: Lookup, record: cython.int, position: cython.int, depth: cython.int
+) -> cython.int:
+    """Try every way on from a state, which `depth` labels of `path` have led to.
+
+    Of the arcs that read the next symbol, the last is taken by the loop and not by a call. Most
+    states have only one.
+    """
+    index: _Index = lookup.index
+    while True:
+        half, bit = lookup.halves.at[position], lookup.bits.at[position]
+        if not index.records.at[record + half] & bit:
+            break
+        lookup.steps = _GIVEN_UP if depth == _LONGEST_PATH else lookup.steps - 1
+        if lookup.steps < 0:
+            break
+
+        arc = record + _ARCS
+        while arc < index.records.at[record + _SILENT_END]:
+            target = _target(index, arc)
+            if index.records.at[target + half] & bit:
+                _take_silent(lookup, arc, target, position, depth)
+            arc += _ARC_SIZE
+
+        symbol = lookup.symbols.at[position]
+        if symbol == _END:
+            if index.records.at[record + _TRAITS] & _IS_FINAL:
+                _finish(lookup, depth)
+            break
+        end = index.records.at[record + _ARCS_END]
+        arc = _first_reading(index, record, symbol)
+        if arc == end or index.records.at[arc + _READ] != symbol:
+            break
+        while arc + _ARC_SIZE < end and index.records.at[arc + _ARC_SIZE + _READ] == symbol:
+            lookup.path.at[depth] = index.records.at[arc + _LABEL]
+            _walk(lookup, _target(index, arc), position + 1, depth + 1)
+            arc += _ARC_SIZE
+        lookup.path.at[depth] = index.records.at[arc + _LABEL]
+        record = _target(index, arc)
+        position += 1
+        depth += 1
+    lookup.reach = max(lookup.reach, position)
+    return 0
+
+
+@cython.cfunc
+@cython.inline
+def _take_silent(
+    lookup: Lookup, arc: cython.int, target: cython.int, position: cython.int, depth: cython.int
+) -> cython.int:
+    """Go along an arc that reads nothing, unless it is a flag that fails."""
+    lookup.path.at[depth] = lookup.index.records.at[arc + _LABEL]
+    read = lookup.index.records.at[arc + _READ]
+    if read == _READS_NOTHING:
+        return _walk(lookup, target, position, depth + 1)
+    flags: _Flags = lookup.flags
+    flag = -1 - read
+    feature = flags.features.at[flag]
+    old = flags.values.at[feature]
+    new = _outcome(flags, flag, old)
+    if new != _FAILS:
+        flags.values.at[feature] = new
+        _walk(lookup, target, position, depth + 1)
+        flags.values.at[feature] = old
+    return 0
+
+
+@cython.cfunc
+def _finish(lookup: Lookup, depth: cython.int) -> cython.int:
+    if lookup.steps >= 0:
+        lookup.results.add(lookup.path, depth, lookup.word)
+        lookup.steps -= depth
+    if lookup.results.order.size > lookup.most:
+        lookup.steps = _GIVEN_UP
+    return 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _is_all_live(lookup: Lookup) -> cython.bint:
+    if lookup.live.at[_READS_UNKNOWN]:
+        return True
+    for position in range(lookup.word.size):
+        symbol = lookup.word.at[position]
+        if symbol >= 0 and not lookup.live.at[symbol]:
+            return False
+    return True
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _is_ascii(codes: Ints) -> cython.bint:
+    for position in range(codes.size):  # noqa: SIM110 (a generator would be a Python object)
+        if codes.at[position] > _LAST_ASCII:
+            return False
+    return True
+
+
+# ---- Flags
+
+
+class _Flags:
+    """The present `values` of the features, and what each flag makes of each value.
+
+    A flag's outcomes are worked out when it is first met. That for the old value v is
+    `outcomes[rows[flag] + v]`, where v may be negative.
+    """
+
+    def __init__(self, view: View) -> None:
+        self.view = view
+        self.values = Ints(view.features)
+        self.features = ints_of(array("i", [flag.feature for flag in view.flags]))
+        self.rows = Ints(len(view.flags), _NOT_YET)
+        self.outcomes = Ints()
+
+
+@cython.cfunc
+@cython.inline
+def _outcome(flags: _Flags, flag: cython.int, old: cython.int) -> cython.int:
+    if flags.rows.at[flag] == _NOT_YET:
+        _add_row(flags, flag)
+    return flags.outcomes.at[flags.rows.at[flag] + old]
+
+
+@cython.cfunc
+def _add_row(flags: _Flags, number: cython.int) -> cython.int:
+    flag = flags.view.flags[number]
+    count: cython.int = flags.view.value_counts[flag.feature]
+    middle = flags.outcomes.size + count
+    for old in range(-count, count + 1):
+        flags.outcomes.push(flag.applied_to(old))
+    flags.rows.at[number] = middle
+    return 0
+
+
+# ---- The index
+#
+# A state's record is a stretch of `records`, and is known by the place where that begins:
+#
+#     mask (two items) | silent end | arcs end | traits | arcs... | table...
+#
+# The arcs are in order of what they read, so flags and empty moves, the silent ones, come first.
+# The two ends are places in `records`.
+_SILENT_END = cython.declare(cython.int, 2)
+_ARCS_END = cython.declare(cython.int, 3)
+_TRAITS = cython.declare(cython.int, 4)
+_ARCS = cython.declare(cython.int, 5)
+_IS_FINAL = cython.declare(cython.int, 1)
+_HAS_TABLE = cython.declare(cython.int, 2)
+
+# An arc is: read | label | target. The target is `-1 - state` until the arc is first taken, and
+# from then on that state's record, which saves a look in `record_of` at each step.
+_READ = cython.declare(cython.int, 0)
+_LABEL = cython.declare(cython.int, 1)
+_TARGET = cython.declare(cython.int, 2)
+_ARC_SIZE = cython.declare(cython.int, 3)
+
+# The mask has a bit for each symbol that can be read next, through any silent arcs, and for the
+# end of the word. That spares trying each of a noun's dozens of tags to find its ending. Symbols
+# may share a bit, so a mask can only rule out.
+_END = cython.declare(cython.int, 0)
+_BITS_A_HALF = cython.declare(cython.uint, 31)
+_ALL_BITS = cython.declare(cython.int, 0x7FFFFFFF)
+_DEEPEST_MASK = cython.declare(cython.int, 50)
+"""A longer run of silent arcs is not followed: the mask stays full."""
+
+# The table has the place of the first arc that reads each symbol, or else the arcs' end. A state
+# gets one if it has enough arcs to make a search slow, and the table would not be nearly empty.
+_LEAST_ARCS_FOR_TABLE = cython.declare(cython.int, 6)
+_MOST_SYMBOLS_AN_ARC = cython.declare(cython.int, 24)
+_FEW_ARCS = cython.declare(cython.int, 4)
+"""So many are scanned faster than they are halved."""
+
+
+class _Index:
+    """`arcs`, `kinds` and `places` are scratch space for writing a record."""
+
+    def __init__(self, view: View) -> None:
+        self.graph = view.graph
+        self.reads = ints_of(array("i", view.reads))
+        self.flag_count, self.symbols_read = len(view.flags), view.symbols_read
+        self.record_of = Ints(view.graph.count, _NOT_YET)
+        self.records, self.arcs, self.kinds = Ints(), Ints(), Ints()
+        self.places = Ints(self.flag_count + self.symbols_read)
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _bit(symbol: cython.int) -> cython.int:
-    """A symbol's bit in the masks: 1 to 30, or 32 to 62. Symbols may share one."""
-    bit = symbol % 61 + 1
-    return bit + (bit > 30)
+def _half_of(symbol: cython.uint) -> cython.int:
+    return symbol // _BITS_A_HALF % 2
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _bit_of(symbol: cython.uint) -> cython.int:
+    return 1 << symbol % _BITS_A_HALF
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(-1, check=False)
+def _target(index: _Index, arc: cython.int) -> cython.int:
+    """The record that an arc leads to."""
+    target = index.records.at[arc + _TARGET]
+    if target < 0:
+        target = _record(index, -1 - target, 0)
+        index.records.at[arc + _TARGET] = target
+    return target
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _first_reading(index: _Index, record: cython.int, symbol: cython.int) -> cython.int:
+    """The place of a record's first arc that reads `symbol`, if it has one."""
+    records = index.records.at
+    begin, end = records[record + _SILENT_END], records[record + _ARCS_END]
+    if records[record + _TRAITS] & _HAS_TABLE:
+        return records[end + symbol] if symbol < index.symbols_read else end
+    while end - begin > _FEW_ARCS * _ARC_SIZE:
+        middle = begin + (end - begin) // _ARC_SIZE // 2 * _ARC_SIZE
+        if records[middle + _READ] < symbol:
+            begin = middle + _ARC_SIZE
+        else:
+            end = middle
+    while begin < end and records[begin + _READ] < symbol:
+        begin += _ARC_SIZE
+    return begin
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def _record(index: _Index, state: cython.int, depth: cython.int) -> cython.int:
+    """A state's record, written if need be. `depth` silent arcs were followed to ask for it."""
+    if index.record_of.at[state] != _NOT_YET:
+        return index.record_of.at[state]
+    index.arcs.size = 0
+    is_final = index.graph.expand(state, index.arcs)
+    index.record_of.pad(index.graph.count, _NOT_YET)
+    records: Ints = index.records
+    record = records.size
+    records.pad(record + _ARCS, _ALL_BITS)  # A cycle may meet the mask before it is worked out.
+    records.at[record + _TRAITS] = _IS_FINAL if is_final else 0
+    _add_arcs(index, record)
+    _add_table(index, record)
+    index.record_of.at[state] = record
+    if depth < _DEEPEST_MASK:
+        _set_mask(index, record, depth)
+    return record
+
+
+@cython.cfunc
+def _add_arcs(index: _Index, record: cython.int) -> cython.int:
+    """Append `arcs` to the record by a counting sort. An arc's kind is its read, made positive."""
+    records: Ints = index.records
+    arcs: Ints = index.arcs
+    kinds: Ints = index.kinds
+    records.pad(records.size + cython.cast(cython.longlong, arcs.size) // 2 * _ARC_SIZE, 0)
+    kinds.reserve(arcs.size)
+    kinds.size = 0
+    places = index.places.at
+    for item in range(0, arcs.size, 2):
+        kind = index.flag_count + index.reads.at[arcs.at[item]]
+        if places[kind] == 0:
+            kinds.push(kind)
+        places[kind] += _ARC_SIZE
+    kinds.sort(0)
+
+    place = silent_end = record + _ARCS
+    for item in range(kinds.size):
+        kind = kinds.at[item]
+        size = places[kind]
+        places[kind] = place
+        place += size
+        if kind - index.flag_count <= _READS_NOTHING:
+            silent_end = place
+    records.at[record + _SILENT_END] = silent_end
+    records.at[record + _ARCS_END] = place
+
+    for item in range(0, arcs.size, 2):
+        label, state = arcs.at[item], arcs.at[item + 1]
+        read = index.reads.at[label]
+        arc = places[index.flag_count + read]
+        places[index.flag_count + read] += _ARC_SIZE
+        records.at[arc + _READ] = read
+        records.at[arc + _LABEL] = label
+        records.at[arc + _TARGET] = -1 - state
+    for item in range(kinds.size):
+        places[kinds.at[item]] = 0
+    return 0
+
+
+@cython.cfunc
+def _add_table(index: _Index, record: cython.int) -> cython.int:
+    records: Ints = index.records
+    begin, end = records.at[record + _SILENT_END], records.at[record + _ARCS_END]
+    count = (end - begin) // _ARC_SIZE
+    if count >= max(_LEAST_ARCS_FOR_TABLE, index.symbols_read // _MOST_SYMBOLS_AN_ARC):
+        records.at[record + _TRAITS] |= _HAS_TABLE
+        records.pad(end + index.symbols_read, end)
+        arc = end
+        while arc > begin:  # backwards, so that the first arc of each symbol is written last
+            arc -= _ARC_SIZE
+            records.at[end + records.at[arc + _READ]] = arc
+    return 0
+
+
+@cython.cfunc
+def _set_mask(index: _Index, record: cython.int, depth: cython.int) -> cython.int:
+    records: Ints = index.records
+    low: cython.int = _bit_of(_END) if records.at[record + _TRAITS] & _IS_FINAL else 0
+    high: cython.int = 0
+    arc = record + _ARCS
+    while arc < records.at[record + _ARCS_END]:
+        read = records.at[arc + _READ]
+        if read <= _READS_NOTHING:
+            after = _record(index, -1 - records.at[arc + _TARGET], depth + 1)
+            low |= records.at[after]
+            high |= records.at[after + 1]
+        elif _half_of(read):
+            high |= _bit_of(read)
+        else:
+            low |= _bit_of(read)
+        arc += _ARC_SIZE
+    records.at[record] = low
+    records.at[record + 1] = high
+    return 0

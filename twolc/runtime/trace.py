@@ -4,21 +4,19 @@ It is slow and plain, and keeps every task. That makes it a trace for people to 
 for the tests to hold the fast driver against.
 """
 
-import unicodedata
-from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 from twolc import limits
 from twolc.automata.dfa import DEAD, START
-from twolc.automata.splitter import Spellings
 from twolc.rules.grammar import Grammar
 from twolc.runtime import view as views
-from twolc.runtime.lookup import flag_result
+from twolc.runtime.building import driver
+from twolc.runtime.direction import Direction
+from twolc.runtime.flag_operations import UNSET
 from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import NULL, OTHER
 from twolc.transducers.transducer import Label, Transducer
-
-_FAILED = 1 << 30
 
 
 class Task(NamedTuple):
@@ -51,6 +49,13 @@ class Trace(NamedTuple):
         return list(dict.fromkeys(step.task.result for step in self.steps if step.complete))
 
 
+class _Move(NamedTuple):
+    """A pair, or None where the rules see nothing, and the move's upper and surface side."""
+
+    pair: int | None
+    label: Label
+
+
 class Tracer:
     """`source` is a lexicon, or any string at all."""
 
@@ -58,10 +63,10 @@ class Tracer:
         self.source = source
         self.alphabet = grammar.alphabet
         self.automata = [automaton.dfa for automaton in grammar.automata]
-        # A move is a pair, or None where the rules see nothing, with its upper and surface side.
-        self.moves: list[tuple[int | None, Label]] = []
+        self.moves: list[_Move] = []
         self.choices = [self._choices(label) for label in source.labels]
         self.insertions = self._realisations(Label(NULL, NULL))
+        self._direction = cache(partial(Direction, driver(source, [grammar])))
 
     def analyze(self, word: str) -> Trace:
         trace = self._run(views.surface_to_upper, word)
@@ -86,7 +91,7 @@ class Tracer:
             symbols = [OTHER, *(each for each in known if each not in self.source.symbols)]
             return [move for each in symbols for move in self._realisations(Label(each, each))]
         if label.lower == NULL or (FLAG.fullmatch(label.lower) and label.lower not in known):
-            self.moves.append((None, label))
+            self.moves.append(_Move(None, label))
             return [len(self.moves) - 1]
         return self._realisations(label)
 
@@ -98,15 +103,15 @@ class Tracer:
             for number, (lexical, surface) in enumerate(self.alphabet.pairs)
             if lexical == (label.lower if is_known else OTHER)
         )
-        self.moves += [(number, Label(label.upper, surface)) for surface, number in found]
+        self.moves += [_Move(number, Label(label.upper, surface)) for surface, number in found]
         return list(range(len(self.moves) - len(found), len(self.moves)))
 
-    def _run(self, sides: Callable[[Label], tuple[str, str]], text: str) -> Trace:
-        labels = [label for _, label in self.moves]
+    def _run(self, sides: views.Sides, text: str) -> Trace:
+        labels = [move.label for move in self.moves]
         symbols = self.source.symbols | set(self.alphabet.symbols)
         view = views.View(Transducer(self.source.graph, labels, symbols), sides)
-        word = _symbols(text, view)
-        first = Task((START,) * len(self.automata), flags=(0,) * view.features)
+        word = self._symbols(sides, text)
+        first = Task((START,) * len(self.automata), flags=(UNSET,) * view.features)
         # A task that is already in the queue is not put there again, which ends an idle cycle.
         queue, queued = [(0, first, True)], {first}
         steps: list[Step] = []
@@ -128,6 +133,10 @@ class Tracer:
                     queue.append((parent, following, not views.is_note(labels[move].upper)))
         return Trace(steps, cut=False)
 
+    def _symbols(self, sides: views.Sides, text: str) -> list[str]:
+        """The text, cut as look-up cuts it."""
+        return self._direction(sides).symbols(text)
+
     def _accepts(self, states: tuple[int, ...]) -> bool:
         return all(dfa.finals[state] for dfa, state in zip(self.automata, states, strict=True))
 
@@ -135,27 +144,21 @@ class Tracer:
         self, task: Task, move: int, node: int, view: views.View, word: list[str]
     ) -> Task | None:
         """The task after a move to `node`, if it fits the input, the flags and every automaton."""
-        states, position, flags = task.states, task.position, list(task.flags)
+        states, position, flags = task.states, task.position, task.flags
         read, written = view.reads[move], view.writes[move]
-        if read > 0:
-            if position == len(word) or read != view.spellings.get(
-                word[position], views.READS_UNKNOWN
-            ):
+        if flag := view.flag_of(move):
+            if (obeyed := flag.obeyed(flags)) is None:
+                return None
+            flags = obeyed
+        elif read != views.READS_NOTHING:
+            if position == len(word):
+                return None
+            if read != view.spellings.get(word[position], views.READS_UNKNOWN):
                 return None
             written = word[position] if written == OTHER else written
             position += 1
-        elif read < 0:
-            operation, feature, value = view.flags[-1 - read]
-            flags[feature] = flag_result(ord(operation), value, flags[feature])
-        if (pair := self.moves[move][0]) is not None:
+        if (pair := self.moves[move].pair) is not None:
             states = tuple(dfa.step(s, pair) for dfa, s in zip(self.automata, states, strict=True))
-        if DEAD in states or _FAILED in flags:
+        if DEAD in states:
             return None
-        return Task(states, position, task.result + written, node, tuple(flags))
-
-
-def _symbols(text: str, view: views.View) -> list[str]:
-    """Cut as written, unless a Unicode normal form leaves fewer symbols unknown."""
-    forms = text, unicodedata.normalize("NFC", text), unicodedata.normalize("NFD", text)
-    words = map(Spellings(view.spellings).split, forms)
-    return min(words, key=lambda word: sum(symbol not in view.spellings for symbol in word))
+        return Task(states, position, task.result + written, node, flags)

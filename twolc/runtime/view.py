@@ -2,36 +2,37 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 from twolc.lexicon.model import NOTE, ROOT_NOTE
+from twolc.runtime.flag_operations import UNSET, Flag
 from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import Label, Transducer
 
 _NOTE = re.compile(f"[{NOTE}{ROOT_NOTE}]([^ ]*) ")
 
+Sides = Callable[[Label], tuple[str, str]]
+"""Gives the symbol that a label reads, and the one that it writes."""
+
 READS_NOTHING = 0
 READS_UNKNOWN = 1
 """What a label reads if it takes any symbol that the transducer does not know."""
-
-
-class Flag(NamedTuple):
-    """A flag diacritic, its feature and value numbered. Value 0 is none; -v is "all but v"."""
-
-    operation: str
-    feature: int
-    value: int
+FIRST_SYMBOL = 2
 
 
 class View:
-    """Label n reads `reads[n]`, or if that is negative obeys `flags[-1 - reads[n]]`.
+    """Label n reads `reads[n]` and writes `writes[n]`, where OTHER copies what was read.
 
-    As in HFST, flags are obeyed on the side that is read, and hidden on the other.
-    `spellings` has the number of each symbol that a word may be cut into.
+    A negative number in `reads` is the flag `flags[-1 - number]`. As in HFST, flags are obeyed
+    on the side that is read, and hidden on the other. `value_counts` says how many values the
+    flags of each feature name.
+
+    `spellings` numbers the symbols that a word may be cut into: first those that some label
+    reads, which stay below `symbols_read`. If a label reads unknown symbols, all the
+    transducer's other symbols follow, so that they do not pass for unknown.
     """
 
-    def __init__(self, transducer: Transducer, sides: Callable[[Label], tuple[str, str]]) -> None:
+    def __init__(self, transducer: Transducer, sides: Sides) -> None:
         self.graph = transducer.graph
         self.labels = transducer.labels
         self.weights = [label.weight for label in self.labels]
@@ -39,22 +40,35 @@ class View:
         self.writes: list[str] = []
         self.flags: list[Flag] = []
         self.spellings: dict[str, int] = {}
+        self._features: dict[str, int] = {}
+        self._values: dict[str, dict[str, int]] = {}
         numbers = {NULL: READS_NOTHING, OTHER: READS_UNKNOWN, UNKNOWN: READS_UNKNOWN}
-        features: dict[str, int] = {}
-        values: dict[str | None, int] = {None: 0, "": 0}
         for read, written in map(sides, self.labels):
-            if read not in numbers and (flag := FLAG.fullmatch(read)):
-                feature = features.setdefault(flag[2], len(features))
-                self.flags.append(Flag(flag[1], feature, values.setdefault(flag[3], len(values))))
-                numbers[read] = -len(self.flags)
-            elif read not in numbers:
-                numbers[read] = self.spellings[read] = len(self.spellings) + 2
+            if read not in numbers:
+                flag = FLAG.fullmatch(read)
+                numbers[read] = self._add_flag(*flag.groups()) if flag else self._add_symbol(read)
             self.reads.append(numbers[read])
             self.writes.append(NULL if FLAG.fullmatch(written) else written)
-        self.features = len(features)
+        self.features = len(self._features)
+        self.value_counts = [len(values) for values in self._values.values()]
+        self.symbols_read = FIRST_SYMBOL + len(self.spellings)
         if READS_UNKNOWN in self.reads:
-            unread = len(self.spellings) + 2
-            self.spellings = dict.fromkeys(transducer.symbols, unread) | self.spellings
+            for symbol in sorted(transducer.symbols - numbers.keys()):
+                self._add_symbol(symbol)
+
+    def flag_of(self, label: int) -> Flag | None:
+        read = self.reads[label]
+        return self.flags[-1 - read] if read < READS_NOTHING else None
+
+    def _add_symbol(self, symbol: str) -> int:
+        return self.spellings.setdefault(symbol, FIRST_SYMBOL + len(self.spellings))
+
+    def _add_flag(self, operation: str, feature: str, value: str | None) -> int:
+        values = self._values.setdefault(feature, {})
+        number = values.setdefault(value, len(values) + 1) if value else UNSET
+        feature_number = self._features.setdefault(feature, len(self._features))
+        self.flags.append(Flag(operation, feature_number, number))
+        return -len(self.flags)
 
 
 def surface_to_upper(label: Label) -> tuple[str, str]:
@@ -85,5 +99,6 @@ def spell_notes(information: str) -> str:
 
 def sort_out_notes(upper: str) -> str:
     """The upper side of a 1983 lexicon as `lexical string<TAB>information`."""
-    parts = _NOTE.split(upper)
-    return f"{''.join(parts[::2])}\t{' '.join(parts[1::2])}"
+    lexical = _NOTE.sub("", upper)
+    information = " ".join(_NOTE.findall(upper))
+    return f"{lexical}\t{information}"
