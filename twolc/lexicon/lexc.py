@@ -1,61 +1,36 @@
 """lexc, as hfst-lexc reads it: its sections, and the lexicon that they make.
 
 A lexicon may have megabytes of entries, so it is scanned by hand and not with a Lark grammar.
-Keywords are not reserved: `END` and `Definitions` may be words or names, and where one stands
-decides what it is.
+The steps are in `lexc_keywords`, `lexc_entries` and `lexc_text`; all the state is here.
 """
 
 import re
 from collections.abc import Iterable, Sequence
-from enum import IntEnum
 from functools import cache
 
 from twolc.diagnostics import Diagnostic, Report, Source, Span, did_you_mean, visible
 from twolc.lexicon.lexc_entries import ORDINARY_ENTRY, entry_refusals, gloss_weight, written_entry
+from twolc.lexicon.lexc_keywords import (
+    KEYWORDS,
+    Section,
+    heading_name,
+    next_line_with_keyword,
+    placing_refusals,
+    section_opened_by,
+)
 from twolc.lexicon.lexc_spaces import with_plain_spaces
 from twolc.lexicon.lexc_text import (
-    GAP,
     Refusal,
-    begins_line,
-    definition_body,
     expression_refusals,
     next_word,
     spelling,
     sublexicon_name,
     word_refusals,
-    word_without,
+    written_definition,
 )
-from twolc.lexicon.model import END, Definition, Entry, Lexicon, Outline, Sublexicon
+from twolc.lexicon.model import END, Entry, Lexicon, Outline, Sublexicon
 
-
-class _Section(IntEnum):
-    """In the order in which hfst-lexc wants them."""
-
-    NONE = 0
-    NO_FLAGS = 1
-    SYMBOLS = 2
-    DEFINITIONS = 3
-    LEXICON = 4
-    ENDED = 5
-
-
-_KEYWORDS = {
-    "NOFLAGS": _Section.NO_FLAGS,
-    "NoFlags": _Section.NO_FLAGS,
-    "Multichar_Symbols": _Section.SYMBOLS,
-    "MULTICHAR_SYMBOLS": _Section.SYMBOLS,
-    "Definitions": _Section.DEFINITIONS,
-    "DEFINITIONS": _Section.DEFINITIONS,
-    "Declarations": _Section.DEFINITIONS,
-    "DECLARATIONS": _Section.DEFINITIONS,
-    "LEXICON": _Section.LEXICON,
-    "Lexicon": _Section.LEXICON,
-    "END": _Section.ENDED,
-}
-_NAME_IN_HEADING = re.compile(rf'[ \t]++(?=[^\n!;:"])(?P<name>{word_without("")}%?)')
-_NAME_IN_DEFINITION = re.compile(rf"{GAP}(?![!=])(?P<name>{word_without(';=')}){GAP}=")
 _REST_OF_ENTRY = re.compile(r'(?:%.|"[^"\n]*"|[^;!\n])*;?')
-_LINE_WITH_KEYWORD = re.compile(rf"^[ \t]*+(?:{'|'.join(_KEYWORDS)})\b|\Z", re.MULTILINE)
 _WRITTEN_BY_TWOLC = re.compile(
     r"^! (?:Written by twolc |\S+ [A-Z]\w*/\S.*\nLEXICON )", re.MULTILINE
 )
@@ -92,7 +67,7 @@ class _Reader:
         self.expressions: list[tuple[list[Entry], int, Span]] = []  # with the entry's index
         self.continuations: dict[str, tuple[str]] = {}  # by their names as written
         self.first_uses: dict[str, Span] = {}
-        self.section = _Section.NONE
+        self.section = Section.NONE
         self.keyword: Span | None = None  # the one that opened the section
         self.refused: set[tuple[Source, str]] = set()
         self.is_lexc = True
@@ -102,73 +77,40 @@ class _Reader:
         word = next_word(source, 0)
         opens_file = True
         while word.text:
-            section = self._section_opened_by(word, opens_file)
-            if section is _Section.ENDED:
+            section = section_opened_by(word, self.section, opens_file)
+            if section is Section.ENDED:
                 self._check_end(word)
                 break
             at = self._read_item(word) if section is None else self._read_keyword(word, section)
-            if self.section is _Section.LEXICON:
+            if self.section is Section.LEXICON:
                 at = self._read_ordinary_entries(source, at)
             word = next_word(source, at)
             opens_file = False
 
     # Keywords
 
-    def _section_opened_by(self, word: Span, opens_file: bool) -> _Section | None:
-        """None unless the word is a keyword where it stands."""
-        section = _KEYWORDS.get(word.text)
-        if section is None or self.section is _Section.NONE:
-            return section
-        if self.section is _Section.LEXICON:
-            is_keyword = self._is_keyword_among_entries(word, section, opens_file)
-        elif self.section is _Section.SYMBOLS:
-            is_keyword = self._is_keyword_among_symbols(word, section)
-        elif self.section is _Section.DEFINITIONS:
-            is_keyword = _definition(word.source, word.start) is None
-        else:
-            is_keyword = True
-        return section if is_keyword else None
-
-    def _is_keyword_among_entries(self, word: Span, section: _Section, opens_file: bool) -> bool:
-        if section is _Section.LEXICON:
-            if _heading_name(word) and (word.text == "LEXICON" or begins_line(word)):
-                return True
-        elif section is _Section.ENDED:
-            if begins_line(word):
-                return not _is_bare_continuation(word)
-        elif opens_file:
-            return True
-        return written_entry(word.source, word.start) is None
-
-    def _is_keyword_among_symbols(self, word: Span, section: _Section) -> bool:
-        if begins_line(word):
-            return True
-        if section is _Section.LEXICON:
-            return _heading_name(word) is not None
-        return section is _Section.DEFINITIONS and _definition(word.source, word.end) is not None
-
-    def _read_keyword(self, keyword: Span, section: _Section) -> int:
-        if section is _Section.LEXICON:
+    def _read_keyword(self, keyword: Span, section: Section) -> int:
+        if section is Section.LEXICON:
             return self._read_heading(keyword)
-        self._check_placing(keyword)
+        self._refuse(placing_refusals(keyword))
         same_file = self.keyword is not None and self.keyword.source is keyword.source
-        repeats_definitions = section is self.section is _Section.DEFINITIONS
+        repeats_definitions = section is self.section is Section.DEFINITIONS
         if same_file and (section < self.section or repeats_definitions):
             advice = "the order is NOFLAGS, Multichar_Symbols, Definitions, LEXICON"
             self._refuse([Refusal(f"{keyword.text} so late in a file", keyword, advice)])
-        if next_word(keyword.source, keyword.end).text in _KEYWORDS:
+        if next_word(keyword.source, keyword.end).text in KEYWORDS:
             self._refuse([Refusal("an empty section", keyword, "leave it out")])
         self.section, self.keyword = section, keyword
         return keyword.end
 
     def _read_heading(self, keyword: Span) -> int:
-        name = _heading_name(keyword)
+        name = heading_name(keyword)
         if not name:
             self.report.error("syntax", "this LEXICON has no name", keyword)
-            self.section, self.entries = _Section.LEXICON, []
+            self.section, self.entries = Section.LEXICON, []
             return keyword.end
-        if keyword.text == "Lexicon" and self.section is _Section.LEXICON:
-            self._check_placing(keyword)
+        if keyword.text == "Lexicon" and self.section is Section.LEXICON:
+            self._refuse(placing_refusals(keyword))
         self._refuse(word_refusals(name))
         key = sublexicon_name(name.text)
         if key == END:
@@ -178,20 +120,12 @@ class _Reader:
         else:
             self.sublexicons[key] = Sublexicon(key, name, [])
         self.outline.headings.append(name)
-        self.section, self.keyword = _Section.LEXICON, keyword
+        self.section, self.keyword = Section.LEXICON, keyword
         self.entries = self.sublexicons[key].entries
         return name.end
 
-    def _check_placing(self, keyword: Span) -> None:
-        if not begins_line(keyword):
-            advice = "begin a new line with it"
-            self._refuse([Refusal(f"{keyword.text} in the middle of a line", keyword, advice)])
-        elif not keyword.source.text.startswith((" ", "\t", "\n"), keyword.end):
-            advice = "put a space or a line break after it"
-            self._refuse([Refusal(f"{keyword.text} with no white space after it", keyword, advice)])
-
     def _check_end(self, keyword: Span) -> None:
-        self._check_placing(keyword)
+        self._refuse(placing_refusals(keyword))
         if next_word(keyword.source, keyword.end).text and _rest_of_entry(keyword).text[-1] == ";":
             message = "this END closes the file, and nothing after it is read"
             self.report.warn("early-end", message, keyword, "for the word END, write %END")
@@ -211,15 +145,15 @@ class _Reader:
     # What the sections hold
 
     def _read_item(self, word: Span) -> int:
-        if self.section is _Section.LEXICON:
+        if self.section is Section.LEXICON:
             return self._read_entry(word)
-        if self.section is _Section.DEFINITIONS:
+        if self.section is Section.DEFINITIONS:
             return self._read_definition(word)
-        if self.section is _Section.SYMBOLS:
+        if self.section is Section.SYMBOLS:
             self._refuse(word_refusals(word))
             self.outline.symbols.append(word)
             return word.end
-        if self.section is _Section.NO_FLAGS:
+        if self.section is Section.NO_FLAGS:
             return self._read_no_flags(word)
         return self._skip_mistake(word)
 
@@ -227,13 +161,13 @@ class _Reader:
         """These names matter only to the flags that `hfst-lexc -F` adds."""
         after = next_word(word.source, word.end)
         is_last = word.text.endswith(";")
-        if is_last and after.text not in _KEYWORDS:
+        if is_last and after.text not in KEYWORDS:
             self._refuse([Refusal("text after the names of NOFLAGS", after, "it is not read")])
         self._refuse(word_refusals(word._replace(end=word.end - len(";")) if is_last else word))
         return word.end
 
     def _read_definition(self, word: Span) -> int:
-        definition = _definition(word.source, word.start)
+        definition = written_definition(word.source, word.start)
         if not definition:
             return self._skip_mistake(word)
         name, body = definition
@@ -295,16 +229,15 @@ class _Reader:
         if keyword := _keyword_meant_by(word):
             message = f"{word.text} is not a keyword, as case matters"
             self.report.error("syntax", message, word, f"write {keyword}")
-            section = _KEYWORDS[keyword]
-            return word.end if section is _Section.ENDED else self._read_keyword(word, section)
-        if self.section is _Section.NONE:
+            section = KEYWORDS[keyword]
+            return word.end if section is Section.ENDED else self._read_keyword(word, section)
+        if self.section is Section.NONE:
             advice = "a lexicon opens with Multichar_Symbols, Definitions, LEXICON or CONTINUATIONS"
             self.report.error("syntax", f"unexpected {visible(word.text)}", word, advice)
             self.is_lexc = False
-            line = _LINE_WITH_KEYWORD.search(word.source.text, word.end)
-            return line.start() if line else word.end
+            return next_line_with_keyword(word.source, word.end)
         place = _rest_of_entry(word)
-        if self.section is _Section.DEFINITIONS:
+        if self.section is Section.DEFINITIONS:
             self.report.error("syntax", "a definition reads NAME = EXPRESSION ;", place)
         else:
             message, advice = _fault_in_entry(place.text)
@@ -340,26 +273,6 @@ class _Reader:
             entries[index] = entries[index]._replace(pattern=pattern)
 
 
-def _heading_name(keyword: Span) -> Span | None:
-    match = _NAME_IN_HEADING.match(keyword.source.text, keyword.end)
-    return keyword.source.span(*match.span("name")) if match else None
-
-
-def _definition(source: Source, at: int) -> Definition | None:
-    opening = _NAME_IN_DEFINITION.match(source.text, at)
-    if opening and (body := definition_body(source, opening.end())):
-        return Definition(source.span(*opening.span("name")), body)
-    return None
-
-
-def _is_bare_continuation(word: Span) -> bool:
-    """Whether a word with a semicolon or a gloss after it on its line is all of an entry."""
-    entry = written_entry(word.source, word.start)
-    if not entry or entry.ending.continuation != word:
-        return False
-    return next_word(word.source, word.end).line == word.line
-
-
 def _written_by_twolc_from(source: Source) -> int:
     comment = _WRITTEN_BY_TWOLC.search(source.text)
     return comment.start() if comment else len(source.text)
@@ -368,9 +281,9 @@ def _written_by_twolc_from(source: Source) -> int:
 def _keyword_meant_by(word: Span) -> str | None:
     """The keyword that a word differs from only in case."""
     begins_entry = word.text.upper() == "END" and _rest_of_entry(word) != word
-    if word.text in _KEYWORDS or begins_entry:
+    if word.text in KEYWORDS or begins_entry:
         return None
-    return next((each for each in _KEYWORDS if each.casefold() == word.text.casefold()), None)
+    return next((each for each in KEYWORDS if each.casefold() == word.text.casefold()), None)
 
 
 def _rest_of_entry(word: Span) -> Span:

@@ -1,4 +1,4 @@
-"""The smallest parts of lexc: gaps, words, escapes, and how far an expression reaches.
+"""The smallest parts of lexc: gaps, words, escapes, definitions, and where an expression ends.
 
 A step takes a source and an offset, and gives what stands there or None. No step keeps any state,
 so one reading can be tried after another.
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from twolc.diagnostics import Source, Span
-from twolc.lexicon.model import DIGIT_ZERO, END
+from twolc.lexicon.model import DIGIT_ZERO, END, Definition
 
 GAP = r"[ \t\n]*+(?:![^\n]*+[ \t\n]*+)*"
 """White space and comments."""
@@ -24,6 +24,7 @@ def word_without(signs: str) -> str:
 _GAP = re.compile(GAP)
 _WORD = re.compile(rf"{word_without('')}%?")
 _ESCAPE = re.compile("%(.)")
+_NAME_AND_EQUALS = re.compile(rf"{GAP}(?![!=])(?P<name>{word_without(';=')}){GAP}=")
 _PIECE = re.compile(
     r"""
       (?P<escape>   %. )
@@ -94,11 +95,14 @@ def word_refusals(word: Span) -> Iterator[Refusal]:
         yield Refusal(f"a bare {sign} in a word", word, f"write %{sign}")
 
 
-def definition_body(source: Source, start: int) -> Span | None:
-    """The expression from `start` up to its semicolon."""
-    for piece in _PIECE.finditer(source.text, start):
+def written_definition(source: Source, at: int) -> Definition | None:
+    opening = _NAME_AND_EQUALS.match(source.text, at)
+    if not opening:
+        return None
+    name = source.span(*opening.span("name"))
+    for piece in _PIECE.finditer(source.text, opening.end()):
         if piece[0] == ";":
-            return Span(source, start, piece.start())
+            return Definition(name, source.span(opening.end(), piece.start()))
         if piece.lastgroup == "heading":
             break
     return None
