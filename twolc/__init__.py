@@ -16,6 +16,7 @@ __all__ = [  # noqa: F405
     "Diagnostic",
     "Guesser",
     "Lexicon",
+    "Project",
     "Result",
     "Rules",
     "TruncatedWarning",

@@ -3,28 +3,33 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from twolc.associative import guesser
 from twolc.associative.dictionary import Dictionary
 from twolc.associative.lowering import read_model
-from twolc.automata.graph import Graph
-from twolc.diagnostics import Diagnostic, Source, TwolcError, in_order
+from twolc.diagnostics import Diagnostic, Source, TwolcError, did_you_mean, error, in_order
 from twolc.formats import writing
 from twolc.lexicon import model
 from twolc.lexicon.reading import read_lexicon
 from twolc.limits import limited
-from twolc.output import write_whole
-from twolc.project import inputs
+from twolc.output import make_folder_for, write_whole
+from twolc.project.chains import Chains
+from twolc.project.config import find_config, read_config
+from twolc.project.loading import Loader, unknown_to_rules
+from twolc.project.outputs import built_outputs
 from twolc.rules.alphabet import Pair
 from twolc.rules.conflicts import conflict_warnings
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building, storage
 from twolc.runtime.analyser import Analyser, Cut, Result
-from twolc.runtime.foreign import foreign_symbols
 from twolc.source import StrPath, from_text, read_bytes, read_source
+from twolc.transducers.calculus import ANY_STRING
+from twolc.transducers.cascade import Cascade
+from twolc.transducers.transducer import Transducer
 
 if TYPE_CHECKING:
     import networkx
@@ -34,6 +39,7 @@ __all__ = [
     "Diagnostic",
     "Guesser",
     "Lexicon",
+    "Project",
     "Result",
     "Rules",
     "TruncatedWarning",
@@ -42,6 +48,9 @@ __all__ = [
 ]
 
 _T = TypeVar("_T")
+_Build = Callable[[], Transducer]
+_CALLER_OF_SAVE = 4
+"""How many frames up from a warning of `writing` the user's own code is."""
 
 
 class TruncatedWarning(UserWarning):
@@ -49,24 +58,28 @@ class TruncatedWarning(UserWarning):
 
 
 class Rules:
-    """A compiled grammar. Make one with `load` or `parse`."""
+    """One stage: two-level rules or tables, a Xerox expression or script, or a compiled
+    transducer. Make one with `load` or `parse`.
+    """
 
-    def __init__(self, grammar: Grammar) -> None:
-        self._grammar = grammar
+    def __init__(self, grammar: building.Link) -> None:
+        self._link = grammar
 
     @classmethod
     def load(cls, path: StrPath, *, resolve: bool = False, encoding: str | None = None) -> Rules:
-        """Compile a rule file of either notation, or read a table file."""
-        return cls(inputs.read_grammar(read_source(path, encoding), resolve=resolve))
+        """Compile or read a file, whose kind is told by its content."""
+        return cls(_loader(encoding, resolve).link(path))
 
     @classmethod
     def parse(cls, text: str, *, resolve: bool = False) -> Rules:
         """As `load`, from the text itself."""
-        return cls(inputs.read_grammar(from_text(text), resolve=resolve))
+        return cls(_loader(resolve=resolve).link_in(from_text(text)))
 
     @cached_property
     def warnings(self) -> list[Diagnostic]:
-        return in_order([*self._grammar.warnings, *conflict_warnings(self._grammar)])
+        if not isinstance(self._link, Grammar):
+            return []
+        return in_order([*self._link.warnings, *conflict_warnings(self._link)])
 
     @property
     def names(self) -> list[str]:
@@ -79,19 +92,23 @@ class Rules:
 
     def accepts(self, pairs: Iterable[tuple[str, str]]) -> bool:
         """Whether every rule accepts these (lexical, surface) pairs. The null is ""."""
-        numbers = [
-            self._grammar.alphabet.number_of(Pair(*pair)) for pair in _many(pairs) if any(pair)
-        ]
-        return None not in numbers and self._grammar.accepts([n or 0 for n in numbers])
+        alphabet = self._grammar.alphabet
+        numbers = [alphabet.number_of(Pair(*pair)) for pair in _many(pairs) if any(pair)]
+        known = [number for number in numbers if number is not None]
+        return len(known) == len(numbers) and self._grammar.accepts(known)
 
     def tables(self) -> str:
         """The state tables, as `twolc compile` prints them."""
         return b"".join(writing.grammar_bytes(self._grammar, "tables")).decode()
 
     def save(self, path: StrPath, *, format: str | None = None) -> None:
-        """Write the format that the extension names, or else state tables."""
-        form = format or writing.format_named_by(path, writing.GRAMMAR_FORMATS) or "tables"
-        write_whole(path, writing.grammar_bytes(self._grammar, form))
+        """Write the format that the extension names, or else state tables or .hfst."""
+        if isinstance(self._link, Grammar):
+            form = format or writing.format_named_by(path, writing.GRAMMAR_FORMATS) or "tables"
+            write_whole(path, writing.grammar_bytes(self._link, form))
+        else:
+            form = format or writing.format_named_by(path, writing.TRANSDUCER_FORMATS) or "hfst"
+            write_whole(path, writing.analyser_bytes(self._link.transducer, form, generator=True))
 
     def to_pyformlang(self) -> list[Any]:
         """A pyformlang DFA for each of `names`, whose symbols are (lexical, surface) tuples."""
@@ -100,27 +117,37 @@ class Rules:
         names = dict(enumerate(map(tuple, self._grammar.alphabet.pairs)))
         return [to_pyformlang(automaton.dfa, names) for automaton in self._grammar.automata]
 
+    @property
+    def _grammar(self) -> Grammar:
+        if not isinstance(self._link, Grammar):
+            raise error("format", "this is for two-level rules, and these are a transducer")
+        return self._link
+
     @cached_property
     def _generator(self) -> Analyzer:
-        grammars = [self._grammar]
-        source = building.lexicon_transducer(None, grammars)
-        return Analyzer._of(Analyser(building.driver(source, grammars)))
+        return Analyzer._of(Analyser(building.driver(ANY_STRING, [self._link])))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Rules.parse, (self.tables(),)
+        if isinstance(self._link, Grammar):
+            return Rules.parse, (self.tables(),)
+        return _opened_rules, (b"".join(storage.dump(self._link.transducer)),)
 
 
 class Lexicon:
-    """A lexicon in lexc or in the format of 1983. Make one with `load` or `parse`."""
+    """A lexicon in lexc, in the format of 1983, in lexd, or compiled. Make one with `load` or
+    `parse`.
+    """
 
-    def __init__(self, lexicon: model.Lexicon) -> None:
+    def __init__(self, lexicon: model.Lexicon | Transducer) -> None:
         self._lexicon = lexicon
-        self.warnings: list[Diagnostic] = lexicon.warnings
+        self.warnings: list[Diagnostic] = []
+        if isinstance(lexicon, model.Lexicon):
+            self.warnings = lexicon.warnings
 
     @classmethod
     def load(cls, path: StrPath, *more: StrPath, encoding: str | None = None) -> Lexicon:
         """Several files are read in order, as one."""
-        return cls(read_lexicon([read_source(each, encoding) for each in (path, *more)]))
+        return cls(_loader(encoding).any_lexicon([path, *more]))
 
     @classmethod
     def parse(cls, text: str) -> Lexicon:
@@ -128,6 +155,8 @@ class Lexicon:
 
     def to_networkx(self) -> networkx.DiGraph[str]:
         """The sublexicons and "#", with an edge for each continuation."""
+        if not isinstance(self._lexicon, model.Lexicon):
+            raise error("format", "a lexd or compiled lexicon has no sublexicons")
         return self._lexicon.to_networkx()
 
 
@@ -138,37 +167,44 @@ class Analyzer:
     does all that work ahead, and `load` opens what was saved.
     """
 
-    def __init__(self, rules: Rules | Sequence[Rules], lexicon: Lexicon) -> None:
-        if not isinstance(lexicon, Lexicon) or isinstance(rules, str):
+    def __init__(
+        self,
+        rules: Rules | Sequence[Rules],
+        lexicon: Lexicon,
+        *,
+        tag_rules: Rules | Sequence[Rules] = (),
+    ) -> None:
+        if not isinstance(lexicon, Lexicon) or isinstance(rules, str) or isinstance(tag_rules, str):
             raise TypeError("expected Rules and a Lexicon; their load methods read files")
-        self._grammars = [
-            each._grammar for each in ([rules] if isinstance(rules, Rules) else rules)
-        ]
-        self._source = building.lexicon_transducer(lexicon._lexicon, self._grammars)
-        self._analyser = Analyser(building.driver(self._source, self._grammars))
-        self.warnings = foreign_symbols(lexicon._lexicon, self._source, self._grammars)
+        links, tag_links = _links(rules), _links(tag_rules)
+        source = building.lexicon_transducer(lexicon._lexicon, links)
+        self._analyser = Analyser(building.driver(source, links, tag_links))
+        self._build: _Build | None = partial(building.build, source, links, tag_links)
+        self.warnings = unknown_to_rules(lexicon._lexicon, source, links)
 
     @classmethod
     def load(cls, path: StrPath) -> Analyzer:
-        """Open the file that `save` or `twolc build` wrote."""
-        return _opened(read_bytes(path), str(path))
+        """Open the file that `save` or `twolc build` wrote, or another tool's analyser."""
+        return cls._of(Analyser(_loader().analyser(path)))
 
     @classmethod
-    def _of(cls, analyser: Analyser) -> Analyzer:
+    def _of(cls, analyser: Analyser, build: _Build | None = None) -> Analyzer:
         analyzer = cls.__new__(cls)
-        analyzer._analyser, analyzer.warnings = analyser, []
+        analyzer._analyser, analyzer._build, analyzer.warnings = analyser, build, []
         return analyzer
 
     def build(self) -> Analyzer:
         """The same analyser as one minimal transducer."""
-        if isinstance(self._analyser.transducer.graph, Graph):
-            return self
-        return self._of(Analyser(building.build(self._source, self._grammars)))
+        return self if self._build is None else self._of(Analyser(self._build()))
 
-    def save(self, path: StrPath, *, format: str | None = None) -> None:
-        """Build if need be, and write twolc's own format unless the extension is .hfst or .att."""
+    def save(self, path: StrPath, *, format: str | None = None, generator: bool = False) -> None:
+        """Build if need be, and write the format that the extension names, or else twolc's own.
+
+        For other tools the file reads forms, or if it is a `generator` analyses.
+        """
         form = format or writing.format_named_by(path, writing.TRANSDUCER_FORMATS)
-        write_whole(path, writing.analyser_bytes(self.build()._analyser.transducer, form))
+        transducer = self.build()._analyser.transducer
+        write_whole(path, writing.analyser_bytes(transducer, form, generator, _warn_in_python))
 
     def analyze(self, word: str, *, fold_case: bool = False) -> list[str]:
         """The analyses of a word, lighter ones first."""
@@ -204,6 +240,78 @@ class Analyzer:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _opened, (b"".join(storage.dump(self.build()._analyser.transducer)), "<pickle>")
+
+
+class Project:
+    """The transducers that a `twolc.toml` describes. Make one with `load`.
+
+    Files are read when they are first needed. Load the project again to see later edits.
+    """
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self._path = path
+        self._encoding = encoding
+        self._folder = Path.cwd()
+        self.warnings: list[Diagnostic] = []
+        self._config = read_config(_loader(encoding).source(path), path.parent)
+        self._chains()  # for the mistakes in `from`
+
+    @classmethod
+    def load(cls, path: StrPath = ".", *, encoding: str | None = None) -> Project:
+        """`path` is the file, or a folder that has it or lies below one that does."""
+        found = find_config(Path(path)) if Path(path).is_dir() else Path(path)
+        if found is None:
+            message = "there is no twolc.toml in this folder or above it"
+            raise error("project", message, str(path), "twolc init writes one")
+        return cls(found, encoding)
+
+    @property
+    def names(self) -> list[str]:
+        """The name of each transducer."""
+        return list(self._config.transducers)
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        return self.transducer(self._config.analyser.name)
+
+    @cached_property
+    def generator(self) -> Analyzer:
+        """The transducer named generator, or else the analyser."""
+        return self.transducer(self._config.generator.name)
+
+    def transducer(self, name: str) -> Analyzer:
+        """Any of the project's transducers. It is ready with no build."""
+        if name not in self._config.transducers:
+            advice = did_you_mean(name, self.names)
+            raise error("project", f"there is no transducer {name}", str(self._path), advice)
+        # Each has chains of its own, so that no lazy graph is shared between two locks.
+        recipe, chains = self._config.transducers[name], self._chains()
+        return Analyzer._of(chains.lookup_in(recipe), partial(chains.built, recipe))
+
+    def analyze(self, word: str, *, fold_case: bool = False) -> list[str]:
+        return self.analyzer.analyze(word, fold_case=fold_case)
+
+    def generate(self, analysis: str) -> list[str]:
+        return self.generator.generate(analysis)
+
+    def build(self) -> list[Path]:
+        """Write every output, and give their paths."""
+        written = []
+        for path, chunks in built_outputs(self._chains()):
+            target = self._folder / path
+            make_folder_for(target)
+            write_whole(target, chunks)
+            written.append(target)
+        return written
+
+    def _chains(self) -> Chains:
+        def note(found: Sequence[Diagnostic]) -> None:
+            self.warnings += [each for each in found if each not in self.warnings]
+
+        def read(path: str) -> bytes:
+            return read_bytes(self._folder / path)
+
+        return Chains(self._config, Loader(note, self._encoding, read=read))
 
 
 class Guesser:
@@ -245,6 +353,25 @@ class Guesser:
 def _opened(data: bytes, name: str) -> Analyzer:
     """Pickles name this function, so it must keep its name and place."""
     return Analyzer._of(Analyser(storage.load(data, name)))
+
+
+def _opened_rules(data: bytes) -> Rules:
+    """Pickles name this function too."""
+    return Rules(Cascade(storage.load(data, "<pickle>")))
+
+
+def _loader(encoding: str | None = None, resolve: bool = False) -> Loader:
+    """Each object keeps its own warnings, so the loader tells nobody."""
+    return Loader(lambda _warnings: None, encoding, resolve)
+
+
+def _links(rules: Rules | Sequence[Rules]) -> list[building.Link]:
+    return [rules._link] if isinstance(rules, Rules) else [each._link for each in rules]
+
+
+def _warn_in_python(found: Sequence[Diagnostic]) -> None:
+    for diagnostic in found:
+        warnings.warn(diagnostic.message, stacklevel=_CALLER_OF_SAVE)
 
 
 def _many(items: Iterable[_T]) -> list[_T]:

@@ -18,6 +18,13 @@ _STEM_OF_DRAFT = 50
 _WRITE_PERMISSIONS = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
+def make_folder_for(path: Path) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as problem:
+        raise error("file", f"cannot make its folder: {problem.strerror}", str(path)) from None
+
+
 def write_whole(path: StrPath, content: str | Iterable[bytes]) -> None:
     """Write text as UTF-8, or chunks of bytes, beside `path`, then move the result into place.
 

@@ -82,7 +82,8 @@ def test_a_code_page_is_never_guessed(write):
     ("content", "message"),
     [
         (b"", "no grammar"),
-        (b"HFST\0\x1f\0\0version\x003.3\0\xff", "binary data"),
+        (b"HFST\0\x1f\0\0version\x003.3\0\xff", "cut short"),
+        (b"\x7fELF\2\1\1\0\0\0\0\xff\0\3", "binary data"),
         (b"\xff\xfea", "not UTF-16"),
     ],
 )

@@ -15,8 +15,8 @@ from twolc.cli.session import (
     tag_rules_option,
 )
 from twolc.cli.sources import given_chain, nearest_project
-from twolc.diagnostics import error
 from twolc.formats import writing
+from twolc.output import make_folder_for
 from twolc.transducers.transducer import Transducer
 
 
@@ -78,10 +78,7 @@ def _build_project(session: Session) -> None:
     from twolc.project.outputs import built_outputs
 
     for path, chunks in built_outputs(nearest_project(session, "-l LEXICON and -o ANALYSER")):
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as problem:
-            raise error("file", f"cannot make its folder: {problem.strerror}", str(path)) from None
+        make_folder_for(path)
         session.write(str(path), chunks)
         if not session.quiet:
             session.tell(f"wrote {path}")

@@ -12,6 +12,7 @@ from twolc.formats import writing
 from twolc.project import inputs
 from twolc.rules.compiler import intersected
 from twolc.rules.conflicts import conflict_warnings
+from twolc.transducers.cascade import Cascade
 
 HFST_TWOLC_FORMATS = {
     "openfst-tropical": "openfst-tropical",
@@ -36,7 +37,8 @@ _SPELLINGS = {
     "ofst-log": "openfst-log",
 }
 """With the names that HFST's other programs take."""
-_FORMATS = (*writing.GRAMMAR_FORMATS, "sfst")
+_RULE_FORMATS = (*writing.GRAMMAR_FORMATS, "sfst")
+_FORMATS = (*_RULE_FORMATS, "hfstol")
 _EXTENSIONS = ("tables", "rul", "hfst", "att")
 
 
@@ -88,6 +90,7 @@ def compile_command(
 
     The output is state tables, unless -f or the extension of OUT says otherwise. Called as
     hfst-twolc is, with rules in its dialect and either OUT, -i or standard input, it is .hfst.
+    A Xerox expression or script gives one transducer: AT&T text, or in OUT .hfst.
 
     \b
     Examples:
@@ -105,10 +108,17 @@ def compile_command(
         format_of(output, ["txt"])
         _emit_expanded(session, path, output)
         return
+    grammar = session.loader.link(path, warn=False)
+    if isinstance(grammar, Cascade):
+        if intersect or verify:
+            raise click.UsageError("--intersect and --verify are for two-level rules")
+        _write_transducer(session, grammar, output, form)
+        return
+    if form and form not in _RULE_FORMATS:
+        raise click.UsageError(f"two-level rules cannot be written as {form}")
     if output and not form:
         form = writing.format_named_by(output, writing.GRAMMAR_FORMATS)
         form = form or format_of(output, _EXTENSIONS)
-    grammar = session.loader.grammar(path, warn=False)
     if session.strict or not session.quiet:
         session.warn(in_order([*grammar.warnings, *conflict_warnings(grammar)]))
     if grammar.rules is None and (session.loader.resolve or not session.loader.pool):
@@ -129,6 +139,22 @@ def compile_command(
         session.write(output, write_sfst(grammar))
     else:
         session.write(output, writing.grammar_bytes(grammar, form))
+
+
+def _write_transducer(
+    session: Session, cascade: Cascade, output: str | None, form: str | None
+) -> None:
+    """As it is written, so that the file reads its upper side."""
+    if form and form not in writing.TRANSDUCER_FORMATS:
+        raise click.UsageError(f"only two-level rules can be written as {form}")
+    if session.loader.resolve or not session.loader.pool:
+        session.warn_unused(
+            "-R" if session.loader.resolve else "-D", "these are no two-level rules"
+        )
+    if output and not form:
+        form = writing.format_named_by(output, writing.TRANSDUCER_FORMATS) or "hfst"
+    chunks = writing.analyser_bytes(cascade.transducer, form or "att", True, session.warn)
+    session.write(output, chunks)
 
 
 def _emit_expanded(session: Session, path: str, output: str | None) -> None:

@@ -1,6 +1,5 @@
 """`twolc analyze`, `twolc generate` and `twolc paradigm`."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import click
@@ -10,54 +9,20 @@ from twolc.cli.questions import analysing, generating, inflecting
 from twolc.cli.session import (
     FILE,
     Session,
-    cascade_option,
     conflict_options,
     in_session,
     json_option,
-    lexicon_option,
     options,
 )
-from twolc.runtime import storage
-from twolc.runtime.analyser import Analyser
-from twolc.source import read_bytes
+from twolc.cli.sources import Sources, source_options, with_sources
 
-_source_options = options(
-    cascade_option,
-    lexicon_option,
-    click.option(
-        "-a",
-        "--analyser",
-        "--analyzer",
-        "built",
-        type=FILE,
-        metavar="ANALYSER",
-        help="A built analyser, in place of -r and -l.",
-    ),
+_lookup_options = options(
+    source_options,
     click.option("-w", "--weights", is_flag=True, help="Print each result's weight too."),
     json_option,
     conflict_options,
 )
 _trace_option = click.option("--trace", is_flag=True, help="First list the steps of the search.")
-
-
-def _analyser(
-    session: Session,
-    rules: Sequence[str],
-    lexicons: Sequence[str],
-    built: str | None,
-    needs_lexicon: bool = True,
-) -> Analyser:
-    if built and (rules or lexicons):
-        raise click.UsageError("give either -a, or -r and -l")
-    if built:
-        return Analyser(storage.load(read_bytes(built), built))
-    if not (lexicons or (rules and not needs_lexicon)):
-        parts = "-r RULES and -l LEXICON" if needs_lexicon else "-r RULES"
-        raise click.UsageError(f"give {parts}, or -a ANALYSER")
-    from twolc.cli.building import read_parts
-    from twolc.runtime.building import driver
-
-    return Analyser(driver(*read_parts(session, rules, lexicons)))
 
 
 @click.command("analyze")
@@ -68,8 +33,9 @@ def _analyser(
 @click.option(
     "--guess", "model", type=FILE, metavar="MODEL", help="Guess at unknown words with this model."
 )
-@_source_options
+@_lookup_options
 @in_session()
+@with_sources
 def analyze_command(
     session: Session,
     words: tuple[str, ...],
@@ -77,15 +43,14 @@ def analyze_command(
     fold_case: bool,
     text: bool,
     model: str | None,
-    rules: tuple[str, ...],
-    lexicons: tuple[str, ...],
-    built: str | None,
+    sources: Sources,
     weights: bool,
     as_json: bool,
 ) -> None:
     """Give the analyses of surface forms.
 
-    Words come from the arguments or, one a line, from standard input.
+    Words come from the arguments or, one a line, from standard input. With no -r, -l or -a, the
+    analyser is that of the nearest twolc.toml.
 
     \b
     Examples:
@@ -95,13 +60,15 @@ def analyze_command(
     if trace:
         from twolc.cli.tracing import trace_words
 
-        if built or fold_case or text or model or not lexicons:
+        if not sources.is_rules_and_lexicon or fold_case or text or model or not sources.lexicons:
             raise click.UsageError("--trace goes with -r RULES and -l LEXICON, on plain words")
-        trace_words(session, rules, lexicons, words, as_json, weights, is_analysis=True)
+        trace_words(
+            session, sources.rules, sources.lexicons, words, as_json, weights, is_analysis=True
+        )
         return
     if weights and model:
         raise click.UsageError("give either --weights or --guess, since a guess has no weight")
-    analyser = _analyser(session, rules, lexicons, built)
+    analyser = sources.analyser(session, generating=False)
     question = analysing(analyser, fold_case, weights)
     if model:
         from twolc.cli.guessing import read_guesser
@@ -117,21 +84,21 @@ def analyze_command(
 @click.command("generate")
 @click.argument("words", metavar="[WORD]...", nargs=-1)
 @_trace_option
-@_source_options
+@_lookup_options
 @in_session()
+@with_sources
 def generate_command(
     session: Session,
     words: tuple[str, ...],
     trace: bool,
-    rules: tuple[str, ...],
-    lexicons: tuple[str, ...],
-    built: str | None,
+    sources: Sources,
     weights: bool,
     as_json: bool,
 ) -> None:
     """Give the surface forms of lexical strings or of analyses.
 
-    With -r alone each WORD is a lexical string; with -l or -a it is an analysis.
+    With -r alone each WORD is a lexical string. With -l or -a, or with none of these in a
+    project, it is an analysis.
 
     \b
     Examples:
@@ -141,11 +108,13 @@ def generate_command(
     if trace:
         from twolc.cli.tracing import trace_words
 
-        if built:
-            raise click.UsageError("--trace needs the rules, which a built analyser lacks")
-        trace_words(session, rules, lexicons, words, as_json, weights, is_analysis=False)
+        if not sources.is_rules_and_lexicon:
+            raise click.UsageError("--trace needs the rules, so give just -r RULES and -l LEXICON")
+        trace_words(
+            session, sources.rules, sources.lexicons, words, as_json, weights, is_analysis=False
+        )
         return
-    analyser = _analyser(session, rules, lexicons, built, needs_lexicon=False)
+    analyser = sources.analyser(session, generating=True, needs_lexicon=False)
     Answers(session, generating(analyser, weights), as_json).give(words)
 
 
@@ -158,15 +127,14 @@ def generate_command(
     metavar="TAGS",
     help="Leave out the forms that have any of these tags; * stands for any characters.",
 )
-@_source_options
+@_lookup_options
 @in_session()
+@with_sources
 def paradigm_command(
     session: Session,
     entries: tuple[str, ...],
     without: tuple[str, ...],
-    rules: tuple[str, ...],
-    lexicons: tuple[str, ...],
-    built: str | None,
+    sources: Sources,
     weights: bool,
     as_json: bool,
 ) -> None:
@@ -180,6 +148,6 @@ def paradigm_command(
       twolc paradigm -a analyser.fst spy+N
       twolc paradigm -a finnish.fst --without '+Px* +Ko +Kin +Kaan +Han +Pa +Ka' käsi+N
     """
-    analyser = _analyser(session, rules, lexicons, built)
+    analyser = sources.analyser(session, generating=True)
     question = inflecting(analyser, without, weights, session.warn)
     Answers(session, question, as_json).give(entries)
