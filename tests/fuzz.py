@@ -11,6 +11,7 @@ from io import BufferedReader, BytesIO
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
+COMPILED = ROOT / "tests" / "data" / "compiled"
 LIMITS = {
     "rule_states": 2000,
     "build_states": 20_000,
@@ -96,6 +97,48 @@ def word_list(data):
     convert(decode(data, "fuzz")).lexc.encode()
 
 
+def compiled(data):
+    """Another tool's file, as an analyser and as rules, and written out again."""
+    from twolc.diagnostics import TwolcError, error
+    from twolc.formats import reading, writing
+
+    if not reading.is_compiled(data):
+        raise error("format", "this is a source file")
+    named = reading.read_compiled(data, "fuzz")
+    transducer = reading.as_analyser(named)
+    look_up(transducer)
+    if rules := reading.as_rules(named, "fuzz"):
+        b"".join(writing.grammar_bytes(rules, "hfst"))
+    for form in "hfstol", "hfst", "att":
+        exported = b"".join(writing.analyser_bytes(transducer, form))
+        try:
+            assert not exported or reading.read_compiled(exported, "export")
+        except TwolcError as problem:
+            raise AssertionError(f"a written {form} file does not read back") from problem
+
+
+class NoFiles:
+    """In place of the files that an expression or a script names."""
+
+    def source(self, name, place):
+        from twolc.diagnostics import error
+
+        raise error("file", f"there is no file {name}", place)
+
+    def transducer(self, _kind, name, place):
+        return self.source(name, place)
+
+
+def expression(data):
+    """A file with one Xerox expression, or a script."""
+    from twolc.notation.xfst import scripts
+    from twolc.source import decode
+
+    source = decode(data, "fuzz")
+    read = scripts.run_script if scripts.is_script(source) else scripts.read_expression_file
+    look_up(read(source, NoFiles()).transducer)
+
+
 def look_up(transducer):
     from twolc.runtime.analyser import Analyser
 
@@ -105,7 +148,7 @@ def look_up(transducer):
     running.paradigm("a")
 
 
-READERS = [grammar, lexicon, analyser, stream, model, word_list]
+READERS = [grammar, lexicon, analyser, stream, model, word_list, compiled, expression]
 
 
 def try_input(data):
@@ -127,9 +170,10 @@ def seeds():
 
     from twolc.formats.writing import grammar_bytes
     from twolc.project.inputs import read_grammar
-    from twolc.source import read_source
+    from twolc.source import from_text, read_source
 
     english = ROOT / "grammars" / "english" / "rules.twol"
+    one_rule = read_grammar(from_text('Alphabet a t t:d ; Rules "r" t:d <=> a _ ;'))
     samples = {
         grammar: [
             english.read_bytes(),
@@ -150,6 +194,15 @@ def seeds():
         model: [MODEL.encode(), f"{MODEL}\fspy N agent\n! note\nat N/cat*A\n".encode()],
         word_list: [
             (ROOT / "grammars/finnish/sample.tsv").read_bytes()[:1900].rpartition(b"\n")[0]
+        ],
+        compiled: [
+            *(path.read_bytes() for path in sorted(COMPILED.iterdir()) if path.suffix != ".md"),
+            *(b"".join(grammar_bytes(one_rule, form)) for form in ("hfst", "foma", "att")),
+        ],
+        expression: [
+            b'[a:b::1 | {ad} | \\t]* .o. a -> 0 || .#. _ ?, t _ ,, [..] (->) "+s" // _ d ;',
+            b"define V a | e ; define F(X) X^{1,2} - $V ;\nregex F(?) @-> t ... d ;\ninvert net\n",
+            b"[a => _ t] & ~$[d d] .P. [s:0 / a].r .x. t",
         ],
         stream: ["a b\r\nä\n".encode(codec) for codec in ("utf-8", "utf-16", "cp1252")],
     }

@@ -43,7 +43,10 @@ def run_lexd(
     if done.returncode:
         raise _failure(source, messages, done.returncode)
     if warn:
-        warn([_warning(source, line) for line in messages.splitlines() if line.strip()])
+        lines = [line for line in messages.splitlines() if line.strip()]
+        if not done.stdout.strip():
+            lines.append("no pattern of this lexicon gives a word")
+        warn([_warning(source, line) for line in lines])
     try:
         transducer, *others = att.read(done.stdout, may_be_lttoolbox=False)
     except Damaged as damage:

@@ -121,7 +121,7 @@ def _transducers(data: bytes, att_name: str) -> list[Named]:
     if _is_bare_sfst(data):
         raise Unreadable("SFST's format", _CONVERT)
     if not _is_att(data):
-        raise Unreadable("this, which is no transducer", "if it is gzipped text, expand it first")
+        raise Unreadable("gzipped files other than transducers", "expand it with gunzip")
     from twolc.formats import att
 
     return [Named(att_name, transducer) for transducer in att.read(data)]
