@@ -132,10 +132,12 @@ class NoFiles:
 def expression(data):
     """A file with one Xerox expression, or a script."""
     from twolc.notation.xfst import scripts
+    from twolc.project.inputs import stage_kind
     from twolc.source import decode
 
     source = decode(data, "fuzz")
-    read = scripts.run_script if scripts.is_script(source) else scripts.read_expression_file
+    is_script = stage_kind(source) == "script"
+    read = scripts.run_script if is_script else scripts.read_expression_file
     look_up(read(source, NoFiles()).transducer)
 
 
@@ -202,7 +204,7 @@ def seeds():
         expression: [
             b'[a:b::1 | {ad} | \\t]* .o. a -> 0 || .#. _ ?, t _ ,, [..] (->) "+s" // _ d ;',
             b"define V a | e ; define F(X) X^{1,2} - $V ;\nregex F(?) @-> t ... d ;\ninvert net\n",
-            b"[a => _ t] & ~$[d d] .P. [s:0 / a].r .x. t",
+            b"[a => _ t] & ~$[d d] .P. [s:0 / a].r | [a+ .x. t]",
         ],
         stream: ["a b\r\nä\n".encode(codec) for codec in ("utf-8", "utf-16", "cp1252")],
     }
