@@ -57,6 +57,7 @@ def _from_verb(verb: str, inflection: Inflection) -> Iterator[_Derived]:
     yield f"{stem}minen", "N", Inflection(38)
     yield f"{stem}vUUs", "N", Inflection(40)
     yield f"{stem}mAttOmUUs", "N", Inflection(40)
+    yield f"{stem}mAtOn", "A", Inflection(34, "C")
     yield f"{stem}vAsti", "Adv", Inflection(UNINFLECTED)
     agent = re.sub("(?<!i)e$", "i", stem)
     yield f"{agent}jA", "N", Inflection(12 if re.search("[^aeiouyäö]i$", agent) else 10)

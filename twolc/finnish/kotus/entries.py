@@ -164,7 +164,7 @@ class _Entries:
             # A flag before the first letter would be tried on every word.
             upper, lower = (text[0] + sets + text[1:] for text in (first, string))
             self._write("Words", upper, [Root(lower, following)])
-        lemma = word.text[len(first) :].replace("-", "#")
+        lemma = word.text[len(first) :]
         selector = "{plural}" * bool(word.singular)
         roots = [root for each in word.inflections for root in roots_of(rest, each, selector)]
         roots = [Root(f"{asks}#{string}", following) for string, following in roots]
@@ -191,12 +191,12 @@ class _Entries:
 
     def _first_part(self, form: str, weight: int) -> None:
         self.first_parts.add(form)
-        self._write("FirstParts", _escaped(form), [Root(form, "Joint")], weight)
+        self._write("FirstParts", escaped(form), [Root(form, "Joint")], weight)
 
     def _write(self, name: str, upper: str, roots: list[Root], weight: int = 0) -> bool:
         entries = self.entries[name]
         for string, continuation in roots:
-            entry = f"{upper}:{_escaped(string) or 0} {continuation}"
+            entry = f"{upper}:{escaped(string) or 0} {continuation}"
             entries[entry] = min(weight, entries.get(entry, weight))
         return bool(roots)
 
@@ -224,10 +224,10 @@ def _form(word: Word) -> str:
 
 
 def _lemma(word: Word) -> str:
-    """A compound's hyphens become #, as in UD. The null keeps the two sides of an entry in step."""
+    """The null stands against the # of the form, and keeps the two sides of an entry in step."""
     first, last = word.text[: word.last_part].lstrip("-"), word.text[word.last_part :].lstrip("-")
-    return (_escaped(first.replace("-", "#")) + "0") * bool(first) + _escaped(last)
+    return f"{escaped(first)}0{escaped(last)}" if first else escaped(last)
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     return text.replace(" ", "% ").replace(":", "%:").replace("0", "%0")

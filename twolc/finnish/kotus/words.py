@@ -97,7 +97,7 @@ def _word(line: Line) -> Word:
     parts, unknown = _parts_of_speech(line.parts_of_speech)
     if text in _COORDINATING:
         parts = tuple("CConj" if part == "SConj" else part for part in parts)
-    listed = _classes(line.classes)
+    listed = classes_in(line.classes)
     own = tuple(each for each in listed if each.number not in (_COMPOUND, _AGREEING_COMPOUND))
     agrees = Inflection(_AGREEING_COMPOUND) in listed
     word = Word(
@@ -125,7 +125,7 @@ def _parts_of_speech(cell: str) -> tuple[tuple[str, ...], str]:
 
 
 @lru_cache(maxsize=1_000)
-def _classes(cell: str) -> tuple[Inflection, ...]:
+def classes_in(cell: str) -> tuple[Inflection, ...]:
     items = [item for item in re.split("[,;]", cell) if item.strip()]
     return tuple(each for item in items for each in _inflections(item))
 

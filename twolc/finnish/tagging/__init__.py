@@ -1,0 +1,1 @@
+"""Running text to lemmas: tokens, their readings, and the choice among those."""
