@@ -12,12 +12,16 @@ from collections.abc import Sequence
 
 import cython
 
-from twolc.automata.dense import joint_columns
-from twolc.automata.dfa import START, Dfa
+from twolc.automata.dense import columns_of_mask, joint_columns
+from twolc.automata.dfa import DEAD, START, Dfa
 from twolc.automata.store import Ints, Sequences, ints_of
 
 if not cython.compiled:
     from twolc.automata.graph import Graph
+
+_DEAD = cython.declare(cython.int, DEAD)
+_GRAPH_START = cython.declare(cython.int, 0)
+_FIRST_NODE = cython.declare(cython.int, 0)
 
 
 def shortest_common(
@@ -28,7 +32,7 @@ def shortest_common(
     The labels of `graph` are the automata's symbols. Those in the mask `free` have no length.
     """
     active = [wanted]
-    by_size = sorted(conditions, key=_size)
+    smallest_first = sorted(conditions, key=_size)
     while True:
         if graph is None:
             search = _Search(_any_string(active), active, free, "rule_states")
@@ -37,7 +41,7 @@ def shortest_common(
         found = search.run()
         if found is None:
             return None
-        for dfa in by_size:
+        for dfa in smallest_first:
             if not dfa.accepts(found):
                 active.append(dfa)
                 break
@@ -52,99 +56,128 @@ def _size(dfa: Dfa) -> int:
 def _any_string(automata: Sequence[Dfa]) -> Graph:
     """One state, with a loop for one of each class of symbols that the automata tell apart."""
     _, firsts = joint_columns(automata, automata[0].symbols)
-    loops: Ints = Ints(2 * len(firsts))
-    for index, symbol in enumerate(firsts):
-        loops.at[2 * index] = symbol
-    return Graph(ints_of(array("i", [0, loops.size])), loops, Ints(1, 1))
+    loops: Ints = Ints()
+    for symbol in firsts:
+        loops.push(symbol)
+        loops.push(_GRAPH_START)
+    starts: Ints = ints_of(array("i", [0, loops.size]))
+    finals: Ints = ints_of(array("i", [True]))
+    return Graph(starts, loops, finals)
 
 
 @cython.final
 @cython.cclass
 class _Search:
-    """Breadth first. A node is the state of each automaton, and then that of the graph."""
+    """Breadth first, through the graph and all the automata at once.
+
+    A node is a sequence: the state of each automaton, and last that of the graph. The automata
+    lie end to end in `table` and `finals`, so that a step touches no Python object.
+    """
 
     graph: Graph
-    size: cython.int
-    free: Ints
-    table: Ints  # the automata's tables, end to end
-    widths: Ints
-    cells: Ints  # for each symbol and automaton, the offset in `table` of its column
-    finals: Ints  # their final marks, end to end
-    offsets: Ints  # in `finals`
+    automata: cython.int  # how many there are
+    is_free: Ints  # for each symbol
+    table: Ints
+    widths: Ints  # for each automaton
+    column_starts: Ints  # a row for each symbol: where in `table` its column of each one begins
+    finals: Ints
+    finals_starts: Ints  # for each automaton
     nodes: Sequences
-    origins: Ints  # for each node, its parent and the symbol that led to it
-    moved: Ints
+    parents: Ints  # for each node, the one that it was first reached from
+    symbols: Ints  # for each node, the symbol that it was reached by
+    draft: Ints  # the node that is being made
 
     def __init__(self, graph: Graph, automata: Sequence[Dfa], free: int, limit: str) -> None:
         symbols: cython.int = automata[0].symbols
-        self.graph, self.size = graph, len(automata)
-        self.free = ints_of(
-            array("i", [free >> symbol & 1 for symbol in range(automata[0].symbols)])
-        )
-        self.widths, self.offsets, self.cells = Ints(), Ints(), Ints(symbols * self.size)
+        self.graph = graph
+        self.automata = len(automata)
+        self.is_free = ints_of(columns_of_mask(free, symbols))
+
+        self.widths = Ints()
+        self.finals_starts = Ints()
+        self.column_starts = Ints(symbols * self.automata)
         table, finals = array("i"), array("i")
         for index, dfa in enumerate(automata):
             for symbol in range(symbols):
-                self.cells.at[symbol * self.size + index] = len(table) + dfa.columns[symbol]
+                column_start = len(table) + dfa.columns[symbol]
+                self.column_starts.at[symbol * self.automata + index] = column_start
             self.widths.push(dfa.width)
-            self.offsets.push(len(finals))
+            self.finals_starts.push(len(finals))
             table += dfa.table
             finals += dfa.finals
-        self.table, self.finals = ints_of(table), ints_of(finals)
-        self.nodes, self.origins = Sequences(limit), Ints(2)
-        self.moved = Ints(self.size, START)
-        self.moved.push(0)
-        self.nodes.number(self.moved)
+        self.table = ints_of(table)
+        self.finals = ints_of(finals)
+
+        self.draft = Ints(self.automata, START)
+        self.draft.push(_GRAPH_START)
+        self.nodes = Sequences(limit)
+        self.nodes.number(self.draft)
+        self.parents = Ints(1)
+        self.symbols = Ints(1)
 
     def run(self) -> list[int] | None:
-        begin: cython.int = 0
+        """The nodes from `begin` to `end` are those of one length. Free symbols add to them."""
+        begin: cython.int = _FIRST_NODE
         while begin < self.nodes.count:
             end: cython.int = begin
             while end < self.nodes.count:
                 if self.is_final(end):
-                    return self.path(end)
-                self.expand(end, 1)
+                    return self.path_to(end)
+                self.expand(end, by_free_symbols=True)
                 end += 1
             for node in range(begin, end):
-                self.expand(node, 0)
+                self.expand(node, by_free_symbols=False)
             begin = end
         return None
 
     @cython.cfunc
-    def expand(self, node: cython.int, free: cython.int) -> cython.int:
+    @cython.exceptval(-1, check=False)
+    def expand(self, node: cython.int, by_free_symbols: cython.bint) -> cython.int:
         graph: Graph = self.graph
-        start = self.nodes.starts.at[node]
-        state = self.nodes.items.at[start + self.size]
+        state = self.graph_state(node)
         for arc in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
-            symbol = graph.arcs.at[arc]
-            if self.free.at[symbol] == free and self.step(start, symbol):
-                self.moved.at[self.size] = graph.arcs.at[arc + 1]
-                if 2 * self.nodes.number(self.moved) == self.origins.size:
-                    self.origins.push(node)
-                    self.origins.push(symbol)
+            symbol, target = graph.arcs.at[arc], graph.arcs.at[arc + 1]
+            if self.is_free.at[symbol] == by_free_symbols and self.step(node, symbol):
+                self.draft.at[self.automata] = target
+                is_new = self.nodes.number(self.draft) == self.parents.size
+                if is_new:
+                    self.parents.push(node)
+                    self.symbols.push(symbol)
         return 0
 
     @cython.cfunc
-    def step(self, start: cython.int, symbol: cython.int) -> cython.bint:
-        for index in range(self.size):
+    @cython.exceptval(check=False)
+    def step(self, node: cython.int, symbol: cython.int) -> cython.bint:
+        """Put each automaton's next state in the draft, and say whether all of them have one."""
+        start = self.nodes.starts.at[node]
+        for index in range(self.automata):
             row = self.nodes.items.at[start + index] * self.widths.at[index]
-            self.moved.at[index] = self.table.at[row + self.cells.at[symbol * self.size + index]]
-            if self.moved.at[index] == 0:
+            target = self.table.at[self.column_starts.at[symbol * self.automata + index] + row]
+            if target == _DEAD:
                 return False
+            self.draft.at[index] = target
         return True
 
     @cython.cfunc
-    def is_final(self, node: cython.int) -> cython.bint:
-        start = self.nodes.starts.at[node]
-        for index in range(self.size):
-            if not self.finals.at[self.offsets.at[index] + self.nodes.items.at[start + index]]:
-                return False
-        return self.graph.finals.at[self.nodes.items.at[start + self.size]] != 0
+    @cython.exceptval(check=False)
+    def graph_state(self, node: cython.int) -> cython.int:
+        return self.nodes.items.at[self.nodes.starts.at[node] + self.automata]
 
     @cython.cfunc
-    def path(self, node: cython.int) -> list[int]:
-        symbols = []
-        while node:
-            symbols.append(self.origins.at[2 * node + 1])
-            node = self.origins.at[2 * node]
-        return symbols[::-1]
+    @cython.exceptval(check=False)
+    def is_final(self, node: cython.int) -> cython.bint:
+        start = self.nodes.starts.at[node]
+        for index in range(self.automata):
+            state = self.nodes.items.at[start + index]
+            if not self.finals.at[self.finals_starts.at[index] + state]:
+                return False
+        return self.graph.finals.at[self.graph_state(node)] != 0
+
+    @cython.cfunc
+    def path_to(self, node: cython.int) -> list[int]:
+        path = []
+        while node != _FIRST_NODE:
+            path.append(self.symbols.at[node])
+            node = self.parents.at[node]
+        path.reverse()
+        return path

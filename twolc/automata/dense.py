@@ -229,6 +229,7 @@ class _StatePairs:
 
     @cython.cfunc
     @cython.inline
+    @cython.exceptval(-1, check=False)
     def number(self, a_state: cython.int, b_state: cython.int) -> cython.int:
         own = a_state if self.a_is_larger else b_state
         partner = b_state if self.a_is_larger else a_state

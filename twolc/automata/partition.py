@@ -1,11 +1,21 @@
 """Which states of a deterministic automaton are equivalent: Hopcroft's algorithm.
 
-States begin in two blocks, final and not. Each block in turn splits the others, label by label,
-into the states that have such an arc into it and those that have none. Only the smaller half of
-a split needs a turn of its own, which makes the time m log n for m arcs. Block 0 holds the dead
-states, real or missing, and never has a turn, so no arc into a dead state is needed.
+The states are kept in blocks, and two states are put in different blocks only when some string
+tells them apart. They begin in two: final and not. Then a block B takes a turn as a splitter.
+For each label a, every block is split into the states whose a-arc leads into B, and the rest:
 
-Moore's algorithm is shorter, but needs a round for each level of depth: thirty on real rules.
+    before:  {1 2 3 4}     1 -a-> B    2 -a-> B    3 -a-> elsewhere    4 has no a-arc
+    after:   {1 2} {3 4}
+
+When no block is waiting for a turn, the states of each block are equivalent.
+
+Once a whole block has been a splitter, splitting by one of its halves has the same effect as
+splitting by the other. So only the smaller half of a split gets a new number and a turn, and the
+larger keeps the old number, with the turn that it may be waiting for. A state is then in at most
+log n splitters, which makes the time m log n for m arcs.
+
+One block may go without a turn from the start. That is block 0, which holds the dead states,
+real or missing. So no arc into a dead state is ever needed.
 """
 
 from __future__ import annotations
@@ -16,6 +26,11 @@ from twolc import limits
 from twolc.automata.graph import Graph
 from twolc.automata.store import Ints
 
+_DEAD_BLOCK = cython.declare(cython.int, 0)
+_NONE = cython.declare(cython.int, -1)
+_WORK_BETWEEN_CHECKPOINTS = cython.declare(cython.int, 100_000)
+"""Ctrl-C is let in after about this many arcs and turns."""
+
 
 def equivalent_states(into: Graph) -> Ints:
     """The block of each state. `into` has each state's incoming arcs, as label and source."""
@@ -24,88 +39,155 @@ def equivalent_states(into: Graph) -> Ints:
         if into.finals.at[state]:
             blocks.mark(state)
     blocks.split()
-    starts: cython.p_int = into.starts.at
-    arcs: cython.p_int = into.arcs.at
-    last: Ints = Ints()  # for each label, the last of its `sources`
-    labels: Ints = Ints()
-    sources: Ints = Ints()  # a source, and the same label's source before it
-    block: cython.int = 1
-    while block < blocks.begin.size:
-        labels.size = sources.size = 0
-        for place in range(blocks.begin.at[block], blocks.end.at[block]):
-            state = blocks.states.at[place]
-            count = sources.size
-            sources.size += starts[state + 1] - starts[state]
-            if sources.size > sources.capacity:
-                sources.reserve(sources.size)
-            for arc in range(starts[state], starts[state + 1], 2):
-                label = arcs[arc]
-                if label >= last.size:
-                    last.pad(label + 1, -1)
-                if last.at[label] < 0:
-                    labels.push(label)
-                sources.at[count], sources.at[count + 1] = arcs[arc + 1], last.at[label]
-                last.at[label] = count
-                count += 2
-        for index in range(labels.size):
-            link = last.at[labels.at[index]]
-            last.at[labels.at[index]] = -1
-            while link >= 0:
-                blocks.mark(sources.at[link])
-                link = sources.at[link + 1]
+
+    arrivals: _Arrivals = _Arrivals(into)
+    work: cython.longlong = 0
+    while blocks.waiting.size:
+        splitter = blocks.waiting.pop()
+        arrivals.gather(blocks.states, blocks.begin.at[splitter], blocks.end.at[splitter])
+        for index in range(arrivals.labels.size):
+            arc = arrivals.newest.at[arrivals.labels.at[index]]
+            while arc != _NONE:
+                blocks.mark(arrivals.sources.at[arc])
+                arc = arrivals.older.at[arc]
             blocks.split()
-        block += 1
-        if block & 0x3FF == 0 or sources.size > 100_000:
+
+        work += arrivals.sources.size + 1
+        if work > _WORK_BETWEEN_CHECKPOINTS:
             limits.checkpoint()
+            work = 0
     return blocks.block_of
 
 
 @cython.final
 @cython.cclass
 class _Partition:
-    """Block b is `states[begin[b]:end[b]]`, with its marked states first, up to `middle[b]`."""
+    """The blocks, as stretches of one list of states. Marking a state swaps it to the front:
+
+        states:  ... | marked | not marked | ...
+                     begin    middle       end
+
+    So a split costs only as much as its marks did, however large the block is.
+    """
 
     states: Ints
-    place: Ints
-    block_of: Ints
-    begin: Ints
-    middle: Ints
-    end: Ints
-    touched: Ints
+    place_of: Ints  # for each state, its index in `states`
+    block_of: Ints  # for each state
+    begin: Ints  # for each block
+    middle: Ints  # for each block
+    end: Ints  # for each block
+    touched: Ints  # the blocks with a marked state
+    waiting: Ints  # the blocks that are yet to have their turn, a stack
 
     def __init__(self, count: cython.int) -> None:
-        self.states, self.place, self.block_of = Ints(count), Ints(count), Ints(count)
+        self.states = Ints(count)
+        self.place_of = Ints(count)
         for state in range(count):
-            self.states.at[state] = self.place.at[state] = state
-        self.begin, self.middle, self.end, self.touched = Ints(1), Ints(1), Ints(1, count), Ints()
+            self.states.at[state] = state
+            self.place_of.at[state] = state
+        self.block_of = Ints(count, _DEAD_BLOCK)
+        self.begin = Ints(1, 0)
+        self.middle = Ints(1, 0)
+        self.end = Ints(1, count)
+        self.touched = Ints()
+        self.waiting = Ints()
 
     @cython.cfunc
     @cython.inline
+    @cython.exceptval(-1, check=False)
     def mark(self, state: cython.int) -> cython.int:
+        """No state is marked twice between splits, since it has one arc for a label at most."""
         block = self.block_of.at[state]
-        old, new = self.place.at[state], self.middle.at[block]
-        other = self.states.at[new]
-        self.states.at[old], self.place.at[other] = other, old
-        self.states.at[new], self.place.at[state] = state, new
-        self.middle.at[block] = new + 1
-        return self.touched.push(block) if new == self.begin.at[block] else 0
+        middle = self.middle.at[block]
+        if middle == self.begin.at[block]:
+            if middle + 1 == self.end.at[block] and block != _DEAD_BLOCK:
+                return 0  # A state that is alone cannot be split off from anything.
+            self.touched.push(block)
+        place = self.place_of.at[state]
+        displaced = self.states.at[middle]
+        self.states.at[place] = displaced
+        self.place_of.at[displaced] = place
+        self.states.at[middle] = state
+        self.place_of.at[state] = middle
+        self.middle.at[block] = middle + 1
+        return 0
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def split(self) -> cython.int:
-        """Part the marked states from the rest of their blocks."""
+        """Part the marked states from the rest of their blocks, and clear the marks."""
         for index in range(self.touched.size):
             block = self.touched.at[index]
             begin, middle, end = self.begin.at[block], self.middle.at[block], self.end.at[block]
-            if block == 0 or middle - begin <= end - middle:
-                self.begin.at[block] = end = middle
-            else:
-                self.end.at[block] = begin = middle
+            # A marked state is not dead, so it leaves block 0 even if it is with the larger half.
+            if block == _DEAD_BLOCK or middle - begin <= end - middle:
+                self.begin.at[block] = middle
+                self.add_block(begin, middle)
+            elif middle < end:
+                self.end.at[block] = middle
+                self.add_block(middle, end)
             self.middle.at[block] = self.begin.at[block]
-            if begin < end:
-                for place in range(begin, end):
-                    self.block_of.at[self.states.at[place]] = self.begin.size
-                self.begin.push(begin)
-                self.middle.push(begin)
-                self.end.push(end)
         self.touched.size = 0
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def add_block(self, begin: cython.int, end: cython.int) -> cython.int:
+        block = self.begin.size
+        for place in range(begin, end):
+            self.block_of.at[self.states.at[place]] = block
+        self.begin.push(begin)
+        self.middle.push(begin)
+        self.end.push(end)
+        return self.waiting.push(block)
+
+
+@cython.final
+@cython.cclass
+class _Arrivals:
+    """The arcs into one splitter, by label.
+
+    Those of a label form a list, from its `newest` arc through `older` ones to `_NONE`. Threading
+    lists takes one pass over the arcs, where sorting them would take several.
+    """
+
+    into: Graph
+    labels: Ints  # those that some arc has
+    newest: Ints  # for each label
+    older: Ints  # for each arc
+    sources: Ints  # for each arc
+
+    def __init__(self, into: Graph) -> None:
+        self.into = into
+        self.labels = Ints()
+        self.newest = Ints()
+        self.older = Ints()
+        self.sources = Ints()
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def gather(self, states: Ints, begin: cython.int, end: cython.int) -> cython.int:
+        """Forget the last splitter's arcs, and list those into `states[begin:end]`."""
+        for index in range(self.labels.size):
+            self.newest.at[self.labels.at[index]] = _NONE
+        self.labels.size = 0
+        starts, arcs = self.into.starts.at, self.into.arcs.at
+        count: cython.int = 0
+        for place in range(begin, end):
+            state = states.at[place]
+            needed = count + (starts[state + 1] - starts[state]) // 2
+            if needed > self.sources.capacity:  # Tested here, it spares two calls for each arc.
+                self.sources.reserve(needed)
+                self.older.reserve(self.sources.capacity)
+            for index in range(starts[state], starts[state + 1], 2):
+                label, source = arcs[index], arcs[index + 1]
+                if label >= self.newest.size:
+                    self.newest.pad(label + 1, _NONE)
+                if self.newest.at[label] == _NONE:
+                    self.labels.push(label)
+                self.sources.at[count] = source
+                self.older.at[count] = self.newest.at[label]
+                self.newest.at[label] = count
+                count += 1
+        self.sources.size = self.older.size = count
         return 0

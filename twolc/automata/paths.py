@@ -13,52 +13,79 @@ import cython
 from twolc.automata.graph import Arcs, Graph, Subsets, collect, trim
 from twolc.automata.store import Ints, Pairs, ints_of
 
+_NOTHING = cython.declare(cython.int, 0)
+"""The label of an empty move, and the meaning of a label that spells nothing."""
+_START = cython.declare(cython.int, 0)
+_UNSEEN = cython.declare(cython.int, -1)
+
+# `_Missing` and `_Forks` pair a state with a second one that may be absent. `Pairs` takes no
+# negative number, so the second is kept one too high.
+_ABSENT = cython.declare(cython.int, -1)
+
+
+@cython.cfunc
+@cython.inline
+def _number(states: Pairs, first: cython.int, second: cython.int) -> cython.int:
+    return states.number(first, second + 1)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _second(states: Pairs, state: cython.int) -> cython.int:
+    return states.right(state) - 1
+
 
 def spelling(graph: Graph, meanings: array[int]) -> Graph:
-    """The strings that the paths spell, with no empty moves. Not deterministic."""
+    """The strings that the paths spell, with no empty moves. Not deterministic.
+
+    Each state gets the arcs, and the finality, of all that it reaches without spelling anything.
+    """
     meaning: Ints = ints_of(meanings)
     starts: Ints = Ints(1)
     arcs: Ints = Ints()
     finals: Ints = Ints(graph.count)
-    seen: Ints = Ints(graph.count, -1)
+    last_reached_from: Ints = Ints(graph.count, _UNSEEN)
     pending: Ints = Ints()
     for state in range(graph.count):
         pending.push(state)
-        seen.at[state] = state
+        last_reached_from.at[state] = state
         while pending.size:
-            pending.size -= 1
-            member = pending.at[pending.size]
+            member = pending.pop()
             finals.at[state] |= graph.finals.at[member]
-            for index in range(graph.starts.at[member], graph.starts.at[member + 1], 2):
-                symbol, target = meaning.at[graph.arcs.at[index]], graph.arcs.at[index + 1]
-                if symbol:
+            for arc in range(graph.starts.at[member], graph.starts.at[member + 1], 2):
+                symbol, target = meaning.at[graph.arcs.at[arc]], graph.arcs.at[arc + 1]
+                if symbol != _NOTHING:
                     arcs.push(symbol)
                     arcs.push(target)
-                elif seen.at[target] != state:
-                    seen.at[target] = state
+                elif last_reached_from.at[target] != state:
+                    last_reached_from.at[target] = state
                     pending.push(target)
         starts.push(arcs.size)
     return Graph(starts, arcs, finals)
 
 
 def pieces(graph: Graph, openers: Container[int]) -> Graph:
-    """Every stretch of a path that begins with one of the labels in `openers`."""
-    opens: Ints = Ints()
+    """Every stretch of a path that begins with one of the labels in `openers`.
+
+    A new start has a copy of each such arc. The old states move up by one, and all are final.
+    """
+    opens: Ints = Ints()  # for each label
     for label in graph.labels():
-        opens.pad(label, 0)
+        opens.pad(label, False)
         opens.push(label in openers)
     arcs: Ints = Ints()
-    for index in range(0, graph.arcs.size, 2):
-        if opens.at[graph.arcs.at[index]]:
-            arcs.push(graph.arcs.at[index])
-            arcs.push(graph.arcs.at[index + 1] + 1)
+    for arc in range(0, graph.arcs.size, 2):
+        if opens.at[graph.arcs.at[arc]]:
+            arcs.push(graph.arcs.at[arc])
+            arcs.push(graph.arcs.at[arc + 1] + 1)
     starts: Ints = Ints(1)
     for state in range(graph.count + 1):
-        starts.push(graph.starts.at[state] + arcs.size)
-    for index in range(0, graph.arcs.size, 2):
-        arcs.push(graph.arcs.at[index])
-        arcs.push(graph.arcs.at[index + 1] + 1)
-    return Graph(starts, arcs, Ints(graph.count + 1, 1))
+        starts.push(arcs.size + graph.starts.at[state])
+    for arc in range(0, graph.arcs.size, 2):
+        arcs.push(graph.arcs.at[arc])
+        arcs.push(graph.arcs.at[arc + 1] + 1)
+    return Graph(starts, arcs, Ints(graph.count + 1, True))
 
 
 def missing(graph: Graph, meanings: array[int], strings: Graph) -> Graph:
@@ -69,33 +96,39 @@ def missing(graph: Graph, meanings: array[int], strings: Graph) -> Graph:
 def forks(graph: Graph, meanings: array[int], symbols: Container[int]) -> tuple[Graph, set[int]]:
     """The paths that part from another with the same spelling at one of `symbols`, and which."""
     count = len(meanings)
-    found: Graph = trim(collect(_Forks(graph, meanings, [each in symbols for each in meanings])))
+    may_part = [meaning in symbols for meaning in meanings]
+    found: Graph = trim(collect(_Forks(graph, meanings, may_part)))
     parted = {meanings[label - count] for label in found.labels() if label >= count}
-    found.relabel(array("i", range(count)) * 2)
+    found.relabel(array("i", [*range(count), *range(count)]))
     return found, parted
 
 
 def shortest_path(source: Arcs) -> list[int] | None:
     """The labels of a path with the fewest arcs. A lazy source is expanded only so far."""
-    order: Ints = Ints(1)
-    steps: Ints = Ints(2)  # for each state that was met, the state and the label before it
+    queue: Ints = Ints(1, _START)
+    parents: Ints = Ints(1, _START)  # for each state, the one that it was first reached from
+    labels: Ints = Ints(1)  # for each state, the label that it was reached by
     arcs: Ints = Ints()
     index: cython.int = 0
-    while index < order.size:
-        state = order.at[index]
+    while index < queue.size:
+        state = queue.at[index]
         arcs.size = 0
-        if source.expand(state, arcs):
+        is_final = source.expand(state, arcs)
+        if is_final:
             path = []
-            while state:
-                path.append(steps.at[2 * state + 1])
-                state = steps.at[2 * state]
-            return path[::-1]
-        steps.pad(2 * source.count, -1)
+            while state != _START:
+                path.append(labels.at[state])
+                state = parents.at[state]
+            path.reverse()
+            return path
+        parents.pad(source.count, _UNSEEN)
+        labels.pad(source.count, _NOTHING)
         for arc in range(0, arcs.size, 2):
-            target = arcs.at[arc + 1]
-            if steps.at[2 * target] < 0:
-                steps.at[2 * target], steps.at[2 * target + 1] = state, arcs.at[arc]
-                order.push(target)
+            label, target = arcs.at[arc], arcs.at[arc + 1]
+            if parents.at[target] == _UNSEEN:
+                parents.at[target] = state
+                labels.at[target] = label
+                queue.push(target)
         index += 1
     return None
 
@@ -103,85 +136,149 @@ def shortest_path(source: Arcs) -> list[int] | None:
 @cython.final
 @cython.cclass
 class _Missing(Arcs):
-    """A state is one of the graph, and one of `other` plus 1: 0 once `other` has rejected."""
+    """The graph, with the deterministic `strings` reading what each path spells.
+
+    A state is one of each; that of `strings` is absent once it has rejected. A state of `strings`
+    is costly to expand and is met many times, so its arcs are kept in `kept_arcs`.
+    """
 
     graph: Graph
     meanings: Ints
-    other: Arcs
-    known: Ints  # for each state of `other`, where its `moves` begin and end, and if it is final
-    moves: Ints
+    strings: Arcs
+    kept_arcs: Ints
+    kept_begin: Ints  # for each state of `strings`, where its arcs begin, or `_UNSEEN`
+    kept_end: Ints
+    kept_finals: Ints
     states: Pairs
 
-    def __init__(self, graph: Graph, meanings: array[int], other: Arcs) -> None:
-        self.graph, self.meanings, self.other = graph, ints_of(meanings), other
-        self.known, self.moves, self.states = Ints(3), Ints(), Pairs("build_states")
-        self.count = self.states.number(0, 1) + 1
+    def __init__(self, graph: Graph, meanings: array[int], strings: Arcs) -> None:
+        self.graph = graph
+        self.meanings = ints_of(meanings)
+        self.strings = strings
+        self.kept_arcs = Ints()
+        self.kept_begin = Ints()
+        self.kept_end = Ints()
+        self.kept_finals = Ints()
+        self.states = Pairs("build_states")
+        _number(self.states, _START, _START)
+        self.count = self.states.count
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def expand(self, state: cython.int, found: Ints) -> cython.int:
-        own, other = self.states.left(state), self.states.right(state)
-        self.known.pad(3 * other + 3, -1)
-        if self.known.at[3 * other] < 0:
-            self.known.at[3 * other] = self.moves.size
-            self.known.at[3 * other + 2] = self.other.expand(other - 1, self.moves)
-            self.known.at[3 * other + 1] = self.moves.size
-        for index in range(self.graph.starts.at[own], self.graph.starts.at[own + 1], 2):
-            label = self.graph.arcs.at[index]
-            symbol = self.meanings.at[label]
-            after = 0 if symbol else other
-            for move in range(self.known.at[3 * other], self.known.at[3 * other + 1], 2):
-                if self.moves.at[move] == symbol:
-                    after = self.moves.at[move + 1] + 1
-                    break
+        graph: Graph = self.graph
+        own, reader = self.states.left(state), _second(self.states, state)
+        if reader != _ABSENT:
+            self._keep(reader)
+        for arc in range(graph.starts.at[own], graph.starts.at[own + 1], 2):
+            label, target = graph.arcs.at[arc], graph.arcs.at[arc + 1]
             found.push(label)
-            found.push(self.states.number(self.graph.arcs.at[index + 1], after))
+            found.push(_number(self.states, target, self._read(reader, self.meanings.at[label])))
         self.count = self.states.count
-        return 1 if self.graph.finals.at[own] and not self.known.at[3 * other + 2] else 0
+        if reader != _ABSENT and self.kept_finals.at[reader]:
+            return False
+        return graph.finals.at[own]
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _keep(self, reader: cython.int) -> cython.int:
+        if reader >= self.kept_begin.size:
+            self.kept_begin.pad(reader + 1, _UNSEEN)
+            self.kept_end.pad(reader + 1, _UNSEEN)
+            self.kept_finals.pad(reader + 1, False)
+        if self.kept_begin.at[reader] == _UNSEEN:
+            self.kept_begin.at[reader] = self.kept_arcs.size
+            self.kept_finals.at[reader] = self.strings.expand(reader, self.kept_arcs)
+            self.kept_end.at[reader] = self.kept_arcs.size
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _read(self, reader: cython.int, symbol: cython.int) -> cython.int:
+        """Where `strings` is after the symbol."""
+        if reader == _ABSENT or symbol == _NOTHING:
+            return reader
+        for arc in range(self.kept_begin.at[reader], self.kept_end.at[reader], 2):
+            if self.kept_arcs.at[arc] == symbol:
+                return self.kept_arcs.at[arc + 1]
+        return _ABSENT
 
 
 @cython.final
 @cython.cclass
 class _Forks(Arcs):
-    """A state is where one path is, and where the other is plus 1: 0 until they have parted.
+    """Two paths that spell the same: they go together, part, and then each reach a final state.
 
-    The arc at which they part has the number of labels added to its label.
+    A state is where the first path is and where its twin is; the twin is absent until they part.
+    The labels are the first path's. The arc at which they part has the number of labels added
+    to its label, so that `forks` can tell which partings survive trimming.
     """
 
     graph: Graph
     meanings: Ints
-    may_part: Ints
+    may_part: Ints  # for each label
     states: Pairs
 
     def __init__(self, graph: Graph, meanings: array[int], may_part: list[bool]) -> None:
-        self.graph, self.meanings = graph, ints_of(meanings)
-        self.may_part, self.states = ints_of(array("i", may_part)), Pairs("build_states")
-        self.count = self.states.number(0, 0) + 1
+        self.graph = graph
+        self.meanings = ints_of(meanings)
+        self.may_part = ints_of(array("i", may_part))
+        self.states = Pairs("build_states")
+        _number(self.states, _START, _ABSENT)
+        self.count = self.states.count
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def expand(self, state: cython.int, found: Ints) -> cython.int:
-        starts, arcs = self.graph.starts.at, self.graph.arcs.at
-        one, parted = self.states.left(state), self.states.right(state)
-        other = parted - 1 if parted else one
-        for index in range(starts[one], starts[one + 1], 2):
-            label, symbol = arcs[index], self.meanings.at[arcs[index]]
-            if not (parted and symbol):
-                self._add(found, label, arcs[index + 1], parted)
-            if symbol and (parted or self.may_part.at[label]):
-                shown = label if parted else label + self.meanings.size
-                for twin in range(starts[other], starts[other + 1], 2):
-                    if self.meanings.at[arcs[twin]] == symbol and (parted or arcs[twin] > label):
-                        self._add(found, shown, arcs[index + 1], arcs[twin + 1] + 1)
-        for twin in range(starts[other], starts[other + 1], 2):
-            if parted and not self.meanings.at[arcs[twin]]:
-                self._add(found, 0, one, arcs[twin + 1] + 1)
-        self.count = self.states.count
-        return 1 if parted and self.graph.finals.at[one] and self.graph.finals.at[other] else 0
+        first, twin = self.states.left(state), _second(self.states, state)
+        if twin == _ABSENT:
+            self._together(first, found)
+            return False
+        self._apart(first, twin, found)
+        return self.graph.finals.at[first] and self.graph.finals.at[twin]
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _together(self, state: cython.int, found: Ints) -> cython.int:
+        """Both take one arc, or the twin takes a higher label that spells the same symbol."""
+        starts, arcs = self.graph.starts.at, self.graph.arcs.at
+        for arc in range(starts[state], starts[state + 1], 2):
+            label, target = arcs[arc], arcs[arc + 1]
+            self._add(found, label, target, _ABSENT)
+            symbol = self.meanings.at[label]
+            if symbol == _NOTHING or not self.may_part.at[label]:
+                continue
+            for twin_arc in range(starts[state], starts[state + 1], 2):
+                twin_label, twin_target = arcs[twin_arc], arcs[twin_arc + 1]
+                if twin_label > label and self.meanings.at[twin_label] == symbol:
+                    self._add(found, label + self.meanings.size, target, twin_target)
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _apart(self, first: cython.int, twin: cython.int, found: Ints) -> cython.int:
+        """Both spell one symbol, or either alone takes an arc that spells nothing."""
+        starts, arcs = self.graph.starts.at, self.graph.arcs.at
+        for arc in range(starts[first], starts[first + 1], 2):
+            label, target = arcs[arc], arcs[arc + 1]
+            symbol = self.meanings.at[label]
+            if symbol == _NOTHING:
+                self._add(found, label, target, twin)
+                continue
+            for twin_arc in range(starts[twin], starts[twin + 1], 2):
+                if self.meanings.at[arcs[twin_arc]] == symbol:
+                    self._add(found, label, target, arcs[twin_arc + 1])
+        for twin_arc in range(starts[twin], starts[twin + 1], 2):
+            if self.meanings.at[arcs[twin_arc]] == _NOTHING:
+                self._add(found, _NOTHING, first, arcs[twin_arc + 1])
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _add(
-        self, found: Ints, label: cython.int, one: cython.int, other: cython.int
+        self, found: Ints, label: cython.int, first: cython.int, twin: cython.int
     ) -> cython.int:
         found.push(label)
-        return found.push(self.states.number(one, other))
+        found.push(_number(self.states, first, twin))
+        self.count = self.states.count
+        return 0

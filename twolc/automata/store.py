@@ -3,8 +3,9 @@
 Compiled code indexes a vector through a C pointer, and interpreted code indexes a Python array,
 so `vector.at[i]` reads the same in both. Only the array checks its bounds.
 
-A method that gives nothing is declared to return an integer all the same, and returns 0. That is
-how compiled code passes an exception on cheaply: the caller tests for -1.
+Throughout the kernel, a method that gives nothing returns the integer 0 all the same. That lets
+it pass an exception on cheaply, as -1. A busy method says so with `exceptval(-1, check=False)`,
+or with `exceptval(check=False)` if it cannot fail; otherwise Python is asked after every call.
 """
 
 from __future__ import annotations

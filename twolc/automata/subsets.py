@@ -170,6 +170,7 @@ class Nfa:
 
     @cython.cfunc
     @cython.inline
+    @cython.exceptval(-1, check=False)
     def _step(self, begin: cython.int, end: cython.int, column: cython.int) -> cython.int:
         """Where a column leads from the subset that is `subsets.items[begin:end]`.
 
@@ -197,6 +198,7 @@ class Nfa:
         return number
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _number_pending(self) -> cython.int:
         """Empty `pending`, and number the subset of its states and all that their links reach."""
         self.stamp += 1

@@ -5,5 +5,5 @@ from twolc.automata.store cimport Ints, Pairs, Sequences, ints_of
 
 @cython.final
 cdef class Outlook:
-    cdef Ints rules, sets, bits
+    cdef Ints rules, bits, sets, row_of
     cdef bint allows(self, int place, Ints states, int start) noexcept
