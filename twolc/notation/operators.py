@@ -9,6 +9,9 @@ from twolc.notation.parsing import Node, Syntax, span_of
 from twolc.rules import expressions as ex
 from twolc.rules.expressions import Expr
 
+_MOST_DIGITS = 18
+"""A longer count is past any limit already, and Python refuses to read thousands of digits."""
+
 
 class Operators:
     """Lowers the nodes that it knows, and hands every other node and token to `term`.
@@ -18,8 +21,8 @@ class Operators:
 
     def __init__(self, source: Source, any_pair: int, term: Callable[[Syntax], Expr]) -> None:
         self._source = source
-        self._any = ex.pairs(any_pair)
-        self.anything = ex.star(self._any)
+        self.any_pair = ex.pairs(any_pair)
+        self.anything = ex.star(self.any_pair)
         self._term = term
 
     def lower(self, syntax: Syntax) -> Expr:
@@ -45,15 +48,17 @@ class Operators:
                 once = lower(children[0])
                 return ex.sequence([once, ex.star(once)])
             case "power":
-                return self._power(lower(children[0]), children[1])
+                operand, power = children
+                return self._power(lower(operand), power)
             case "ignore":
-                return ex.ignore(lower(children[0]), lower(children[1]))
+                operand, noise = children
+                return ex.ignore(lower(operand), lower(noise))
             case "anything":
                 return self.anything
             case "complement":
                 return ex.difference(self.anything, lower(children[0]))
             case "other_pair":
-                return ex.difference(self._any, lower(children[0]))
+                return ex.difference(self.any_pair, lower(children[0]))
             case "contains":
                 return self._around(lower(children[0]))
             case "contains_once":
@@ -63,27 +68,37 @@ class Operators:
 
     def _chain(self, children: list[Syntax]) -> Expr:
         """Operands with |, & or - between them: one level, read from the left."""
-        alternatives = [self.lower(children[0])]
-        for operator, child in zip(children[1::2], children[2::2], strict=True):
-            operand = self.lower(child)
+        operands, operators = children[::2], children[1::2]
+        alternatives = [self.lower(operands[0])]
+        for operator, syntax in zip(operators, operands[1:], strict=True):
+            operand = self.lower(syntax)
             if operator == "|":
                 alternatives.append(operand)
+            elif operator == "&":
+                alternatives = [ex.intersection(ex.union(alternatives), operand)]
             else:
-                combine = ex.intersection if operator == "&" else ex.difference
-                alternatives = [combine(ex.union(alternatives), operand)]
+                alternatives = [ex.difference(ex.union(alternatives), operand)]
         return ex.union(alternatives)
 
     def _around(self, *parts: Expr) -> Expr:
-        return ex.sequence([self.anything, *(e for part in parts for e in (part, self.anything))])
+        """The parts in order, with anything before, between and after them."""
+        items = [self.anything]
+        for part in parts:
+            items += [part, self.anything]
+        return ex.sequence(items)
 
     def _power(self, once: Expr, power: Syntax) -> Expr:
         """^n and ^n,m; in lexc also ^{n,m}, ^<n and ^>n."""
         place, written = span_of(self._source, power), str(power)
-        counts = [int(count[:18]) for count in re.findall("[0-9]+", written)]
-        least, most = (0, counts[0] - 1) if "<" in written else (counts[0], counts[-1])
+        counts = [int(count[:_MOST_DIGITS]) for count in re.findall("[0-9]+", written)]
+        least, most = counts[0], counts[-1]
+        if "<" in written:
+            least, most = 0, least - 1
         if most > limits.current().repetition:
             raise limits.refusal("repetition", "this asks for", place)
         if least > most:
             raise error("repetition", f"at least {least} but at most {most} repetitions", place)
         repeated = ex.repeat(once, least, most)
-        return ex.sequence([repeated, once, ex.star(once)]) if ">" in written else repeated
+        if ">" in written:
+            return ex.sequence([repeated, once, ex.star(once)])
+        return repeated

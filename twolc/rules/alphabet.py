@@ -5,19 +5,21 @@ from typing import NamedTuple
 
 from twolc.transducers.symbols import NULL, OTHER
 
+_SHOWN = {NULL: "0", OTHER: "?", "0": "%0", "?": "%?"}
+
 
 class Pair(NamedTuple):
     lexical: str
     surface: str
 
     def __str__(self) -> str:
-        lexical, surface = map(shown, self)
+        lexical, surface = shown(self.lexical), shown(self.surface)
         return lexical if lexical == surface else f"{lexical}:{surface}"
 
 
 def shown(symbol: str) -> str:
     """A symbol as messages print it."""
-    return {NULL: "0", OTHER: "?", "0": "%0", "?": "%?"}.get(symbol, symbol.replace(" ", "% "))
+    return _SHOWN.get(symbol, symbol.replace(" ", "% "))
 
 
 class Alphabet:
@@ -35,16 +37,17 @@ class Alphabet:
     ) -> None:
         self.pairs = list(dict.fromkeys(pairs))
         self.numbers = {pair: number for number, pair in enumerate(self.pairs)}
-        known = dict.fromkeys([*symbols, *(side for pair in self.pairs for side in pair)])
-        self.symbols = {symbol: None for symbol in known if symbol not in (NULL, OTHER)}.keys()
+        written = [*symbols, *(side for pair in self.pairs for side in pair)]
+        known = dict.fromkeys(symbol for symbol in written if symbol not in (NULL, OTHER))
+        self.symbols = known.keys()  # a set that keeps its order
         self.sets = dict(sets or {})
         self.edge = 1 << len(self.pairs)
         self.all = self.edge - 1
         self._lexical: dict[str, int] = {}
         self._surface: dict[str, int] = {}
         for number, (lexical, surface) in enumerate(self.pairs):
-            self._lexical[lexical] = self._lexical.get(lexical, 0) | 1 << number
-            self._surface[surface] = self._surface.get(surface, 0) | 1 << number
+            self._lexical[lexical] = self._lexical.get(lexical, 0) | (1 << number)
+            self._surface[surface] = self._surface.get(surface, 0) | (1 << number)
 
     def __len__(self) -> int:
         return len(self.pairs)

@@ -50,16 +50,21 @@ class Expr:
         return True
 
     def __repr__(self) -> str:
-        return f"{self.op.name}{self.operands or f'({self.mask:#b})'}"
+        if self.operands:
+            return f"{self.op.name}{self.operands}"
+        return f"{self.op.name}({self.mask:#b})"
 
     def walk(self) -> Iterator[Expr]:
         """Each distinct subexpression once."""
-        seen, pending = {self}, [self]
+        seen = {self}
+        pending = [self]
         while pending:
-            yield (expression := pending.pop())
-            fresh = [each for each in dict.fromkeys(expression.operands) if each not in seen]
-            seen.update(fresh)
-            pending += fresh
+            expression = pending.pop()
+            yield expression
+            for operand in expression.operands:
+                if operand not in seen:
+                    seen.add(operand)
+                    pending.append(operand)
 
 
 EMPTY = Expr(Op.SEQUENCE)
@@ -71,30 +76,37 @@ def pairs(mask: int) -> Expr:
 
 
 def sequence(operands: Iterable[Expr]) -> Expr:
-    kept = tuple(operand for operand in operands if operand is not EMPTY)
-    return Expr(Op.SEQUENCE, kept) if len(kept) > 1 else kept[0] if kept else EMPTY
+    kept = [operand for operand in operands if operand is not EMPTY]
+    if not kept:
+        return EMPTY
+    return kept[0] if len(kept) == 1 else Expr(Op.SEQUENCE, tuple(kept))
 
 
 def union(operands: Iterable[Expr]) -> Expr:
-    flat = [each for e in operands for each in (e.operands if e.op is Op.UNION else [e])]
+    """Inner unions are flattened, repeats are dropped, and all single pairs become one mask."""
+    flat: list[Expr] = []
+    for operand in operands:
+        flat += operand.operands if operand.op is Op.UNION else [operand]
     masks = [operand.mask for operand in flat if operand.op is Op.PAIRS]
     kept = list(dict.fromkeys(operand for operand in flat if operand.op is not Op.PAIRS))
     if masks or not kept:
         kept.insert(0, pairs(reduce(or_, masks, 0)))
-    return Expr(Op.UNION, tuple(kept)) if len(kept) > 1 else kept[0]
+    return kept[0] if len(kept) == 1 else Expr(Op.UNION, tuple(kept))
 
 
 def intersection(a: Expr, b: Expr) -> Expr:
-    if a.op is b.op is Op.PAIRS:
+    if a.op is Op.PAIRS and b.op is Op.PAIRS:
         return pairs(a.mask & b.mask)
     return Expr(Op.INTERSECTION, (a, b))
 
 
 def difference(a: Expr, b: Expr) -> Expr:
-    if a.op is b.op is Op.PAIRS:
+    if a.op is Op.PAIRS and b.op is Op.PAIRS:
         return pairs(a.mask & ~b.mask)
     if a.op is Op.DIFFERENCE:
-        return Expr(Op.DIFFERENCE, (a.operands[0], union([a.operands[1], b])))
+        # A long run of differences stays one level deep.
+        whole, taken = a.operands
+        return Expr(Op.DIFFERENCE, (whole, union([taken, b])))
     return Expr(Op.DIFFERENCE, (a, b))
 
 
@@ -111,7 +123,9 @@ def repeat(a: Expr, least: int, most: int) -> Expr:
 
 
 def ignore(a: Expr, noise: Expr) -> Expr:
-    return Expr(Op.IGNORE, (a, noise.operands[0] if noise.op is Op.STAR else noise))
+    if noise.op is Op.STAR:  # Noise may repeat anyway.
+        (noise,) = noise.operands
+    return Expr(Op.IGNORE, (a, noise))
 
 
 def same_lexical(a: Expr) -> Expr:

@@ -91,8 +91,8 @@ class Languages(Expressions):
         return algebra.skipping(self.of(rule.banned), skipped)
 
     def context(self, context: Context, skipped: int) -> Dfa:
-        left = self.side(context.left, True, skipped)
-        return self._place(left, self.side(context.right, False, skipped))
+        left = self.side(context.left, is_left=True, skipped=skipped)
+        return self._place(left, self.side(context.right, is_left=False, skipped=skipped))
 
     def _side(self, side: Expr, is_left: bool, skipped: int) -> Dfa:
         """All that may stand before a place (`is_left`) or after it."""
@@ -109,18 +109,19 @@ class Languages(Expressions):
         return algebra.intersection(places, self.inside_words)
 
     def _environment(self, environment: Environment) -> Dfa:
-        contexts, exceptions, skipped = environment
-        places = self._any_of(contexts, skipped)
-        if exceptions:
-            return algebra.difference(places, self._any_of(exceptions, skipped))
-        return places
+        places = self._any_of(environment.contexts, environment.skipped)
+        if not environment.exceptions:
+            return places
+        return algebra.difference(places, self._any_of(environment.exceptions, environment.skipped))
 
     def _any_of(self, contexts: Iterable[Context], skipped: int) -> Dfa:
         """Contexts with the same right side are united before the marker is put in."""
         lefts: dict[Dfa, list[Dfa]] = {}
-        for left, right, _ in contexts:
-            after = self.side(right, False, skipped)
-            lefts.setdefault(after, []).append(self.side(left, True, skipped))
+        for context in contexts:
+            after = self.side(context.right, is_left=False, skipped=skipped)
+            lefts.setdefault(after, []).append(
+                self.side(context.left, is_left=True, skipped=skipped)
+            )
         places = [
             self._place(algebra.balanced(self.union, befores), after)
             for after, befores in lefts.items()

@@ -34,7 +34,7 @@ def verify(grammar: Grammar) -> int:
                 message = f'pyformlang compiles "{automaton.title}" to another language'
                 report.error("verify", message, automaton.span, "this is a fault in twolc")
     report.raise_errors()
-    return sum(bool(automaton.constraints) for automaton in grammar.automata)
+    return len([automaton for automaton in grammar.automata if automaton.constraints])
 
 
 def to_pyformlang(dfa: Dfa, names: dict[int, Any]) -> Machine:
@@ -67,12 +67,15 @@ def _agrees(automaton: Automaton, grammar: Grammar) -> bool:
 
 def _masks(constraint: Constraint, alphabet: Alphabet) -> Iterable[int]:
     for part in constraint.parts:
-        contexts, exceptions, skipped = part.environment
-        yield skipped
-        for top in part.banned, *(side for each in contexts + exceptions for side in each[:2]):
-            for expression in top.walk():
-                yield expression.mask
-                if expression.op is Op.SAME_LEXICAL:
+        environment = part.environment
+        yield environment.skipped
+        expressions = [part.banned]
+        for context in environment.contexts + environment.exceptions:
+            expressions += [context.left, context.right]
+        for expression in expressions:
+            for subexpression in expression.walk():
+                yield subexpression.mask
+                if subexpression.op is Op.SAME_LEXICAL:
                     yield from alphabet.by_lexical().values()
     for other in constraint.overridden:
         yield from _masks(other, alphabet)
@@ -113,22 +116,26 @@ class _Textbook:
 
     def environment(self, environment: Environment) -> Machine:
         if environment not in self.done:
-            inside, outside = (
-                self.either([self.context(context, environment.skipped) for context in contexts])
-                for contexts in (environment.contexts, environment.exceptions)
-            )
+            inside = self.any_of(environment.contexts, environment.skipped)
+            outside = self.any_of(environment.exceptions, environment.skipped)
             self.done[environment] = self.minus(inside, outside)
         return self.done[environment]
 
+    def any_of(self, contexts: Iterable[Context], skipped: int) -> Machine:
+        return self.either([self.context(context, skipped) for context in contexts])
+
     def context(self, context: Context, skipped: int) -> Machine:
-        left, right = self.side(context.left, 1, skipped), self.side(context.right, -1, skipped)
+        left = self.side(context.left, skipped, is_left=True)
+        right = self.side(context.right, skipped, is_left=False)
         return self.sequence([left, self.one_of([_MARKER]), right])
 
-    def side(self, side: Expr, direction: int, skipped: int) -> Machine:
+    def side(self, side: Expr, skipped: int, is_left: bool) -> Machine:
         anything = self.all_of(self.symbols)
         if side.op is Op.ABSENT:
-            return self.minus(anything, self.side(side.operands[0], direction, skipped))
-        return self.skipping(self.sequence([anything, self.expression(side)][::direction]), skipped)
+            return self.minus(anything, self.side(side.operands[0], skipped, is_left))
+        own = self.expression(side)
+        parts = [anything, own] if is_left else [own, anything]
+        return self.skipping(self.sequence(parts), skipped)
 
     def skipping(self, machine: Machine, skipped: int) -> Machine:
         without = self.both(machine, self.all_of([*self.within(~skipped), _MARKER]))
@@ -156,14 +163,21 @@ class _Textbook:
                 return self.ignoring(self.sequence([]), parts[0])
             case Op.IGNORE:
                 return self.ignoring(*parts)
-        groups = self.alphabet.by_lexical().values()
-        alike = {s: self.one_of(self.within(group)) for group in groups for s in self.within(group)}
+            case Op.SAME_LEXICAL:
+                return self.same_lexical(*parts)
+        raise AssertionError(f"{expression.op} outside a context")
+
+    def same_lexical(self, machine: Machine) -> Machine:
+        alike = {}
+        for group in self.alphabet.by_lexical().values():
+            for pair in self.within(group):
+                alike[pair] = self.one_of(self.within(group))
         for insertion in self.within(self.alphabet.with_lexical([NULL])):
             alike[insertion] = self.either([alike[insertion], self.sequence([])])
-        return self.substituted(parts[0], alike.get)
+        return self.substituted(machine, alike.get)
 
     def within(self, mask: int) -> list[int]:
-        return [symbol for symbol in self.symbols if mask >> symbol & 1]
+        return [symbol for symbol in self.symbols if mask & (1 << symbol)]
 
     def one_of(self, symbols: Iterable[Any]) -> Machine:
         machine = _machine(0, 1)

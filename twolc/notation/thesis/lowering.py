@@ -5,6 +5,7 @@ Where section 2.3 leaves a choice, this takes the readings that docs/notation.md
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from lark import Token
 
@@ -13,7 +14,7 @@ from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, error
 from twolc.notation.operators import Operators
 from twolc.notation.parsing import STRAY, Node, Notation, Syntax
-from twolc.notation.thesis.symbols import Symbols, text_of
+from twolc.notation.thesis.symbols import MEMBER, Symbols, text_of, tokens_of
 from twolc.rules import expressions as ex
 from twolc.rules.alphabet import Alphabet, Pair, shown
 from twolc.rules.elementary import (
@@ -51,6 +52,19 @@ _ARROWS = {
 }
 
 
+class _Definition(NamedTuple):
+    expression: Expr
+    mentioned: set[str]
+    """The symbols that it names. A rule does not skip the features that it mentions."""
+
+
+class _Variant(NamedTuple):
+    """A rule, with one choice made in all its angle brackets."""
+
+    rule: Rule
+    node: Node
+
+
 def lower_thesis(source: Source) -> RuleSet:
     return _Lowering(source).run()
 
@@ -60,13 +74,12 @@ class _Lowering:
         self.source = source
         self.report = Report()
         self.symbols = Symbols(source, self.report)
-        self.definitions: dict[str, tuple[Expr, set[str]]] = {}
+        self.definitions: dict[str, _Definition] = {}
         self.mentioned: set[str] = set()
 
     def run(self) -> RuleSet:
         source, symbols, report = self.source, self.symbols, self.report
-        tokens = _NOTATION.tokens(source)
-        statements = _NOTATION.statements(source, tokens, lambda t, _: t.type in _OPENERS, report)
+        statements = _NOTATION.statements(source, _NOTATION.tokens(source), _opens, report)
         report.raise_errors()
         for statement in statements:
             if statement.data == "declaration":
@@ -76,25 +89,26 @@ class _Lowering:
         for statement in named:
             with report:
                 symbols.define(statement)
-        variants: list[tuple[Rule, Node]] = []
-        rules = []
+
+        rules: list[Rule] = []
+        variants: list[_Variant] = []
         for node in statements:
             if node.data == "rule":
-                start = symbols.span(node.children[1]).start
-                rules.append(Rule(text_of(node.children[1]), source.span(start, node.end_pos)))
+                _keyword, name, *_ = node.children
+                rule = Rule(text_of(name), source.span(symbols.span(name).start, node.end_pos))
+                rules.append(rule)
                 with report:
-                    variants += [(rules[-1], variant) for variant in symbols.variants(node)]
-        for _, variant in variants:
-            for centres in _centre_lists(variant):
+                    variants += [_Variant(rule, each) for each in symbols.variants(node)]
+
+        for variant in variants:
+            for centres in _centre_lists(variant.node):
                 declared.update(self._declare_pairs(centres))
-        for syntax in *symbols.definitions.values(), *(variant for _, variant in variants):
-            self._declare_pairs(syntax)
+        for body in symbols.definitions.values():
+            self._declare_pairs(body)
+        for variant in variants:
+            self._declare_pairs(variant.node)
         elementary = self._lower_all(variants)
-        names = [
-            Name(each.data, name.value, symbols.span(name), name.value in symbols.used)
-            for each in named
-            for name in each.children[1:2]
-        ]
+        names = [self._name(statement) for statement in named]
         return RuleSet(
             source,
             self.alphabet,
@@ -105,6 +119,11 @@ class _Lowering:
             symbols.places,
             report.warnings,
         )
+
+    def _name(self, statement: Node) -> Name:
+        _keyword, name, _body = statement.children
+        is_used = name.value in self.symbols.used
+        return Name(statement.data, name.value, self.symbols.span(name), is_used)
 
     def _declare_pairs(self, syntax: Syntax) -> list[Pair]:
         """Make feasible every concrete pair in a tree."""
@@ -117,12 +136,13 @@ class _Lowering:
             place = self.symbols.span(syntax)
             if surface and self.symbols.kinds[surface] != "Surface":
                 raise error("pair", f"{shown(surface)} is not a Surface symbol", place)
-            if lexical is not None and surface is not None and (lexical or surface):
+            is_empty_string = lexical == NULL and surface == NULL
+            if lexical is not None and surface is not None and not is_empty_string:
                 self.symbols.places.setdefault(Pair(lexical, surface), place)
                 return [Pair(lexical, surface)]
         return []
 
-    def _lower_all(self, variants: list[tuple[Rule, Node]]) -> list[Elementary]:
+    def _lower_all(self, variants: list[_Variant]) -> list[Elementary]:
         symbols = self.symbols
         sets = {**symbols.sets, "Features": tuple(symbols.features)}
         self.alphabet = Alphabet(symbols.places, symbols.kinds, sets)
@@ -131,14 +151,15 @@ class _Lowering:
         self.operators = Operators(self.source, self._with_edge(self.alphabet.all), self._term)
         for name in self._in_order_of_use():
             self.mentioned = set()
-            self.definitions[name] = ex.EMPTY, self.mentioned
+            # If its body is faulty, its uses raise no errors of their own.
+            self.definitions[name] = _Definition(ex.EMPTY, self.mentioned)
             with self.report:
                 body = self.operators.lower(symbols.definitions[name])
-                self.definitions[name] = body, self.mentioned
+                self.definitions[name] = _Definition(body, self.mentioned)
         elementary: list[Elementary] = []
-        for rule, variant in variants:
+        for variant in variants:
             with self.report:
-                elementary += self._rule(rule, variant)
+                elementary += self._rule(variant.rule, variant.node)
         self.report.raise_errors()
         return elementary
 
@@ -146,7 +167,7 @@ class _Lowering:
         """The definitions, each after those that it uses."""
         definitions = self.symbols.definitions
         uses = {
-            name: [t.value for t in Node("uses", [body]).tokens() if self._is_definition(t)]
+            name: [token.value for token in tokens_of(body) if self._is_definition(token)]
             for name, body in definitions.items()
         }
         position = {name: index for index, name in enumerate(definitions)}
@@ -158,8 +179,9 @@ class _Lowering:
         graph.add_nodes_from(uses)
         graph.add_edges_from((name, used) for name in uses for used in uses[name])
         if networkx.is_directed_acyclic_graph(graph):
-            return list(networkx.topological_sort(graph))[::-1]
-        cycle = [edge[0] for edge in networkx.find_cycle(graph)]
+            users_first = list(networkx.topological_sort(graph))
+            return list(reversed(users_first))
+        cycle = [user for user, *_ in networkx.find_cycle(graph)]
         message = f"{cycle[0]} is defined by itself: {' uses '.join([*cycle, cycle[0]])}"
         self.report.error("circular", message, self.symbols.span(definitions[cycle[0]]))
         self.report.raise_errors()
@@ -171,21 +193,28 @@ class _Lowering:
         excepted = [each for part in node.all("exceptions") for each in part.children]
         exceptions = tuple(map(self._context, excepted))
         for context in *contexts, *excepted:
-            if (arrows := context.children[2:3]) and (
-                context in excepted or _ARROWS[arrows[0]] != (Arrow.RESTRICT,)
-            ):
-                message = "only => can follow a context, and nothing can follow an exception"
-                raise error("syntax", message, self.symbols.span(arrows[0]))
+            _left, _right, *tail = context.children
+            if tail:
+                self._check_second_arrow(tail[0], is_exception=context in excepted)
         for centres in _centre_lists(node):
             self.mentioned.update(self.symbols.named(centres))
         environment = Environment(tuple(contexts.values()), exceptions, self._skipped(node))
-        for centre in node.children[2].children:
-            for arrow in _ARROWS[node.children[3]]:
+
+        _keyword, _name, centres, written_arrow, *_ = node.children
+        for centre in centres.children:
+            for arrow in _ARROWS[written_arrow]:
                 yield from self._elementary(rule, centre, arrow, environment)
+        # In `LC _ RC => centres`, that one context requires the centres.
         for syntax, lowered in contexts.items():
-            for centre in (each for centres in syntax.all("centres") for each in centres.children):
-                own = environment._replace(contexts=(lowered,))
-                yield from self._elementary(rule, centre, Arrow.COERCE, own)
+            own = environment._replace(contexts=(lowered,))
+            for required in syntax.all("centres"):
+                for centre in required.children:
+                    yield from self._elementary(rule, centre, Arrow.COERCE, own)
+
+    def _check_second_arrow(self, arrow: Token, is_exception: bool) -> None:
+        if is_exception or _ARROWS[arrow] != (Arrow.RESTRICT,):
+            message = "only => can follow a context, and nothing can follow an exception"
+            raise error("syntax", message, self.symbols.span(arrow))
 
     def _skipped(self, rule: Node) -> int:
         """The rule's own `skip` set, or else the features that it does not mention."""
@@ -210,12 +239,15 @@ class _Lowering:
                 pair, lexical = ex.pairs(1 << number), alphabet.pairs[number].lexical
                 yield Elementary(rule, title, arrow, pair, pair, environment, lexical)
             return
-        for lexical in self.symbols.of(_sides(centre)[0]):
+        lexical_side, _ = _sides(centre)
+        for lexical in self.symbols.of(lexical_side):
             choices = alphabet.with_lexical([lexical])
             own = ex.pairs(mask & choices)
-            if choices and (
-                lexical != NULL or own.mask or self.symbols.single(_sides(centre)[0]) == NULL
-            ):
+            # A set that merely holds the null, as = does, bans no insertions.
+            is_incidental = (
+                lexical == NULL and not own.mask and self.symbols.single(lexical_side) != NULL
+            )
+            if choices and not is_incidental:
                 rivals = ex.pairs(choices & ~mask)
                 yield Elementary(rule, title, arrow, own, rivals, environment, lexical)
             if lexical == NULL and own.mask:
@@ -228,12 +260,14 @@ class _Lowering:
         if not environment.skipped & self.alphabet.edge:
             beside.append(ex.absent(ex.pairs(self.alphabet.all | self.alphabet.edge)))
         span = environment.contexts[0].span
-        filled = [Context(*sides, span) for e in beside for sides in ((e, ex.EMPTY), (ex.EMPTY, e))]
+        filled = []
+        for neighbour in beside:
+            filled += [Context(neighbour, ex.EMPTY, span), Context(ex.EMPTY, neighbour, span)]
         return environment._replace(exceptions=(*environment.exceptions, *filled))
 
     def _context(self, node: Node) -> Context:
-        left, right = map(self._side, node.children[:2])
-        return Context(left, right, self.symbols.span(node))
+        left, right, *_ = node.children
+        return Context(self._side(left), self._side(right), self.symbols.span(node))
 
     def _side(self, syntax: Syntax) -> Expr:
         """The complement of a longer expression, as a whole side, says that it does not match."""
@@ -249,17 +283,15 @@ class _Lowering:
     def _term(self, syntax: Syntax) -> Expr:
         if isinstance(syntax, Token) and self._is_definition(syntax):
             self.symbols.used.add(syntax.value)
-            expression, mentioned = self.definitions[syntax.value]
-            self.mentioned |= mentioned
-            if expression.depth >= limits.NESTING:
+            definition = self.definitions[syntax.value]
+            self.mentioned |= definition.mentioned
+            if definition.expression.depth >= limits.NESTING:
                 raise limits.too_deep(self.symbols.span(syntax))
-            return expression
+            return definition.expression
         if isinstance(syntax, Node) and syntax.data == "negation":
             operand = self.operators.lower(syntax.children[0])
-            anything = self.operators.anything
-            return ex.difference(
-                anything.operands[0] if operand.op is Op.PAIRS else anything, operand
-            )
+            whole = self.operators.any_pair if operand.op is Op.PAIRS else self.operators.anything
+            return ex.difference(whole, operand)
         if all(self.symbols.single(side) == NULL for side in _sides(syntax)):
             return ex.EMPTY
         self.mentioned.update(self.symbols.named(syntax))
@@ -272,7 +304,7 @@ class _Lowering:
         if not (isinstance(syntax, Node) and syntax.data == "pair"):
             features = alphabet.with_lexical(set(lexical) & set(self.symbols.features))
             mask |= features & alphabet.with_surface([NULL])
-        from_angle = any(t.type == "MEMBER" for t in Node("term", [syntax]).tokens())
+        from_angle = any(token.type == MEMBER for token in tokens_of(syntax))
         if not mask and surface and not (may_be_empty or from_angle):
             place = self.symbols.span(syntax)
             advice = "a pair is feasible only if some rule has it with two concrete sides"
@@ -289,7 +321,12 @@ class _Lowering:
         return token.type == "NAME" and token.value in self.symbols.definitions
 
 
+def _opens(token: Token, _next: Token) -> bool:
+    return token.type in _OPENERS
+
+
 def _sides(term: Syntax) -> list[Syntax]:
+    """The lexical and the surface side. A bare symbol or set is both."""
     return term.children if isinstance(term, Node) and term.data == "pair" else [term, term]
 
 

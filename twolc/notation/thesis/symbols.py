@@ -1,7 +1,7 @@
 """The symbols of the thesis notation: their declarations, their sets, and angle brackets."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from lark import Token
 
@@ -10,6 +10,9 @@ from twolc.diagnostics import Report, Source, Span, counted, did_you_mean, error
 from twolc.notation.parsing import Node, Syntax, span_of
 from twolc.rules.alphabet import Pair, shown
 from twolc.transducers.symbols import NULL
+
+MEMBER = "MEMBER"
+"""The type of the tokens made for the symbols of a set that stands in angle brackets."""
 
 
 class Symbols:
@@ -44,13 +47,14 @@ class Symbols:
 
     def define(self, statement: Node) -> None:
         keyword, name, body = statement.children
-        if name in self.sets or name in self.definitions or name in self.kinds or not text_of(name):
-            kind = "a symbol" if name in self.kinds or not text_of(name) else "defined"
+        is_symbol = name in self.kinds or text_of(name) == NULL
+        if is_symbol or name in self.sets or name in self.definitions:
+            kind = "a symbol" if is_symbol else "defined"
             raise error("name", f"{name} is already {kind}", self.span(name), "pick another name")
         if keyword == "Define":
             self.definitions[name.value] = body
             return
-        self.sets[name.value] = ()
+        self.sets[name.value] = ()  # If its body is faulty, its uses raise no errors of their own.
         self.sets[name.value] = tuple(self.of(body))
 
     @property
@@ -63,9 +67,10 @@ class Symbols:
 
     def single(self, side: Syntax) -> str | None:
         """The symbol that a side is, or None if it is a set."""
-        if isinstance(side, Node) or (side.type == "NAME" and side.value in self.sets):
+        if isinstance(side, Node) or self._is_set(side):
             return None
-        return self.of(side)[0]
+        (symbol,) = self.of(side)
+        return symbol
 
     def of(self, side: Syntax) -> list[str]:
         """The symbols that a side of a pair stands for."""
@@ -79,21 +84,26 @@ class Symbols:
             case "listed":
                 return list(dict.fromkeys(symbol for part in parts for symbol in part))
             case "negation":
-                return [symbol for symbol in everything if symbol not in parts[0]]
+                (taken,) = parts
+                return [symbol for symbol in everything if symbol not in taken]
             case "without":
-                return [symbol for symbol in parts[0] if symbol not in parts[1]]
-        if side.data == "angle":
-            raise error("angle", "angle brackets can stand only in a rule", self.span(side))
+                whole, taken = parts
+                return [symbol for symbol in whole if symbol not in taken]
+            case "angle":
+                raise error("angle", "angle brackets can stand only in a rule", self.span(side))
         raise error("side", "a side of a pair is a symbol or a set", self.span(side))
 
     def named(self, side: Syntax) -> Iterator[str]:
         """The symbols that a side names, for or against; `=` names none."""
-        for token in side.tokens() if isinstance(side, Node) else [side]:
+        for token in tokens_of(side):
             if _is_side(token):
                 yield from self._of_token(token)
 
+    def _is_set(self, token: Token) -> bool:
+        return token.type == "NAME" and token.value in self.sets
+
     def _of_token(self, token: Token) -> list[str]:
-        if token.type == "NAME" and token.value in self.sets:
+        if self._is_set(token):
             self.used.add(token.value)
             return list(self.sets[token.value])
         symbol = text_of(token)
@@ -113,8 +123,8 @@ class Symbols:
         choices = {angle: self._choices(angle) for angle in _angles(rule)}
         if not choices:
             return [rule]
-        (_, first), *others = choices.items()
-        for angle, each in others:
+        first = next(iter(choices.values()))
+        for angle, each in choices.items():
             if len(each) != len(first):
                 sizes = f"{counted(len(each), 'item')}, and the first has {len(first)}"
                 advice = "all the angle brackets of a rule vary in step"
@@ -126,10 +136,8 @@ class Symbols:
     def _choices(self, angle: Node) -> list[Syntax]:
         choices: list[Syntax] = []
         for item in angle.children:
-            if isinstance(item, Token) and item.type == "NAME" and item.value in self.sets:
-                choices += [
-                    Token.new_borrow_pos("MEMBER", symbol, item) for symbol in self.of(item)
-                ]
+            if isinstance(item, Token) and self._is_set(item):
+                choices += [Token.new_borrow_pos(MEMBER, symbol, item) for symbol in self.of(item)]
             else:
                 choices.append(item)
         return choices
@@ -145,22 +153,30 @@ def text_of(token: Token) -> str:
     return NULL if token.type == "NAME" and token in ("0", "∅") else str(token.value)
 
 
+def tokens_of(syntax: Syntax) -> Iterable[Token]:
+    return syntax.tokens() if isinstance(syntax, Node) else [syntax]
+
+
 def _is_side(syntax: Syntax) -> bool:
     return isinstance(syntax, Node) or syntax.type != "MINUS"
 
 
 def _angles(node: Node) -> Iterator[Node]:
     for child in node.children:
-        if isinstance(child, Node):
-            yield from [child] if child.data == "angle" else _angles(child)
+        if isinstance(child, Node) and child.data == "angle":
+            yield child
+        elif isinstance(child, Node):
+            yield from _angles(child)
 
 
 def _substituted(node: Node, choices: dict[Node, list[Syntax]], position: int) -> Node:
     copy = Node(node.data, [])
     copy.start_pos, copy.end_pos = node.start_pos, node.end_pos
     for child in node.children:
-        if isinstance(child, Node):
-            chosen = choices.get(child)
-            child = chosen[position] if chosen else _substituted(child, choices, position)
-        copy.children.append(child)
+        if not isinstance(child, Node):
+            copy.children.append(child)
+        elif child in choices:
+            copy.children.append(choices[child][position])
+        else:
+            copy.children.append(_substituted(child, choices, position))
     return copy
