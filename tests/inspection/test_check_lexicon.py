@@ -166,3 +166,54 @@ def test_rules_that_give_every_string_a_form_leave_no_entry_without(seed):
     lexicon = read_lexicon([from_text(random_lexicon(seed))])
     codes = {each.code for each in check(grammar(RULES), lexicon)}
     assert codes.isdisjoint({"no-surface-form", "no-realisation", "conflict"})
+
+
+def test_each_of_many_morphophonemes_gets_a_word_of_its_own():
+    """More of them than are searched for at once. Only every other one has a word in its gap."""
+    names = ["".join(letters) for letters in product("BCDFGH", repeat=2)]
+    rules = "Alphabet a e i t d ; Rules " + " ".join(
+        f'"{name}t" {name}:t <=> _ a ; "{name}d" {name}:d => _ [a | e] ;' for name in names
+    )
+    entries = " ".join(f"{name} {'Gap' if n % 2 else 'Sound'} ;" for n, name in enumerate(names))
+    lexicon = f"""Multichar_Symbols @P.F.x@ @R.F.x@ {" ".join(names)} LEXICON Root {entries}
+        LEXICON Gap Sound ; i # ; LEXICON Sound a # ; e Root ; @R.F.x@i # ;"""
+    (gaps,) = (each for each in findings(rules, lexicon) if each.code == "no-realisation")
+    expected = {f"{name} has no realisation in {name}i" for name in names[1::2]}
+    assert {message for _, message in gaps.related} == expected
+
+
+def test_each_choice_gets_a_word_of_its_own():
+    (choices,) = findings("Alphabet k A:a A:e O:o O:u ; Rules", "kA # ; kkO # ;")
+    assert [message for _, message in choices.related] == [
+        "A has several realisations: kA gives ka, ke",
+        "O has several realisations: kkO gives kko, kku",
+    ]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_gaps_against_lifting_the_rules_of_one_symbol(seed):
+    rng = random.Random(seed)
+    sides = ["", "a", "t", ":a", ":t", "A:", "T:", ".#."]
+    pairs = {"A": ["A:a", "A:0"], "T": ["T:t", "T:a"]}
+    own = {
+        symbol: " ".join(f'"{p}" {p} => {rng.choice(sides)} _ {rng.choice(sides)} ;' for p in each)
+        for symbol, each in pairs.items()
+    }
+    head = "Alphabet a t A:a A:0 T:t T:a ; Rules "
+    words = {"".join(rng.choices("atAT", k=rng.randint(1, 4))) for _ in range(6)}
+    whole = Rules.parse(head + own["A"] + own["T"])
+    reported = {
+        message.split()[0]: message.split()[-1]
+        for each in findings(head + own["A"] + own["T"], " ".join(f"{w} # ;" for w in words))
+        if each.code == "no-realisation"
+        for message in [note for _, note in each.related] or [each.message]
+    }
+    for symbol, other in ("A", "T"), ("T", "A"):
+        lifted = Rules.parse(head + own[other])
+        rescued = [word for word in words if lifted.generate(word) and not whole.generate(word)]
+        assert reported.get(symbol) in (rescued or [None])
+
+
+@pytest.mark.parametrize("entry", ["k0a", "k%0a", "k%{A%}0"])
+def test_an_entry_with_a_null_or_a_zero_has_its_form(entry):
+    assert "no-surface-form" not in found(CHOICE, f"{entry} # ;")

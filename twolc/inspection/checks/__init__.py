@@ -38,7 +38,8 @@ def _with_lexicon(places: Places, lexicon: Lexicon) -> list[Diagnostic]:
     from twolc.inspection.checks.words import Words
     from twolc.runtime.foreign import foreign_symbols
 
-    words = Words(places.grammar, lexicon)
+    suspects = real_words.Suspects(places)
+    words = Words(places.grammar, lexicon, suspects.lenient)
     foreign = foreign_symbols(lexicon, words.trees, [places.grammar])
     return [
         *lexicon.warnings,
@@ -48,5 +49,5 @@ def _with_lexicon(places: Places, lexicon: Lexicon) -> list[Diagnostic]:
         *entries.mixing_scripts(lexicon, words.trees),
         *entries.splitting_symbols(words),
         *entries.without_form(words),
-        *real_words.findings(places, words),
+        *real_words.findings(places, suspects, words),
     ]

@@ -17,21 +17,31 @@ from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import OTHER
 from twolc.transducers.transducer import Transducer
 
+_ANY_PATTERN = "?????????"
+"""Stands for an entry that is a regular expression. It is long, so that examples avoid it."""
+
 
 def without_form(words: Words) -> Iterator[Diagnostic]:
     """One finding for each sublexicon. What lies only behind such entries is not told again."""
     lexicon = words.lexicon
+    graph = lexicon.to_networkx()
+    reached = networkx.descendants(graph, lexicon.root) | {lexicon.root}
+    ending = networkx.ancestors(graph, END) | {END}
+    formless = {
+        name: [
+            entry
+            for entry in words.entries_without_form(name, lexicon.sublexicons[name].entries)
+            if _spelt(entry) and not ending.isdisjoint(entry.continuations)
+        ]
+        for name in reached - {END}
+    }
+    closed = {entry.span for entries in formless.values() for entry in entries}
+    if not closed:
+        return
     ways = _Ways(lexicon)
-    formless = words.entries_without_form(
-        (name, entry)
-        for name, _, entries in lexicon.sublexicons.values()
-        for entry in (entries if name in ways.before else ())
-        if not ways.after.keys().isdisjoint(entry.continuations)
-    )
-    closed = {entry.span for entry in formless if _spelt(entry)}
-    for name in _reached(lexicon, closed) if closed else ():
+    for name in _reached(lexicon, closed):
         found = []
-        for entry in (each for each in lexicon.sublexicons[name].entries if each.span in closed):
+        for entry in formless.get(name, ()):
             word = ways.word(name, entry)
             message = f"no word with this entry has a surface form, such as {word}"
             rules = shlex.quote(words.grammar.source.name)
@@ -45,8 +55,13 @@ def mixing_scripts(lexicon: Lexicon, trees: Transducer) -> list[Diagnostic]:
     if not (usual := look_alikes.usual_script(trees.symbols)):
         return []
     spellings, found = Spellings(trees.symbols), []
+    characters = set("".join(trees.symbols))
+    unusual = {each for each in characters if look_alikes.script(each) not in ("", usual)}
     for entry in lexicon.entries():
-        if len({*map(look_alikes.script, entry.lower)} - {""}) < 2:
+        if (
+            unusual.isdisjoint(entry.lower)
+            or len({*map(look_alikes.script, entry.lower)} - {""}) < 2
+        ):
             continue
         letters = "".join(s if len(s) == 1 else " " for s in spellings.split(entry.lower))
         for run in re.findall(r"[^\W\d_]{3,}", letters):
@@ -82,9 +97,11 @@ class _Ways:
         shortest: dict[tuple[str, str], str] = {}
         for name, _, entries in lexicon.sublexicons.values():
             for entry in entries:
-                text = "?" * 9 if entry.pattern else _spelt(entry)
-                for edge in ((name, following) for following in entry.continuations):
-                    shortest[edge] = min(shortest.get(edge, text), text, key=len)
+                text = _ANY_PATTERN if entry.pattern else _spelt(entry)
+                for following in entry.continuations:
+                    known = shortest.get((name, following))
+                    if known is None or len(text) < len(known):
+                        shortest[name, following] = text
         graph.add_weighted_edges_from((*edge, len(text)) for edge, text in shortest.items())
 
         def spelt(way: list[str]) -> str:
@@ -101,15 +118,21 @@ class _Ways:
 
 
 def _reached(lexicon: Lexicon, closed: set[Span]) -> list[str]:
+    """The sublexicons that the root leads to without passing the `closed` entries."""
+    starts = {span.start for span in closed}  # spares making a span for each entry
     reached = [lexicon.root]
     seen = {lexicon.root}
     for name in reached:
-        entries = lexicon.sublexicons[name].entries
-        following = {each for e in entries if e.span not in closed for each in e.continuations}
-        reached += (fresh := sorted(following & lexicon.sublexicons.keys() - seen))
+        following: set[str] = set()
+        for entry in lexicon.sublexicons[name].entries:
+            if entry.start not in starts or entry.span not in closed:
+                following.update(entry.continuations)
+        fresh = sorted(each for each in following - seen if each in lexicon.sublexicons)
+        reached += fresh
         seen.update(fresh)
     return reached
 
 
 def _spelt(entry: Entry) -> str:
-    return FLAG.sub("", entry.lower).replace("0", "").replace(DIGIT_ZERO, "0")
+    text = FLAG.sub("", entry.lower) if "@" in entry.lower else entry.lower
+    return text.replace("0", "").replace(DIGIT_ZERO, "0")

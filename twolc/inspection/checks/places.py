@@ -55,6 +55,7 @@ class Places:
         capitals = sum(1 << number for number in self.letters.values()) & ~small
         self._choices = small, small | free & ~capitals, alphabet.all & ~capitals, alphabet.all
         self.allowed = cache(self._allowed)
+        self.overlap = cache(self._overlap)
         self._side = cache(self._shortest_side)
         self._frame = cache(self._to_the_edge)
 
@@ -113,6 +114,11 @@ class Places:
 
     def has_any(self, places: Dfa) -> bool:
         return algebra.shortest(places, self.languages.inside_words) is not None
+
+    def _overlap(self, first: Dfa, second: Dfa) -> Dfa | None:
+        """The places that two sets have in common, unless none of them is inside a word."""
+        common = algebra.intersection(first, second)
+        return common if self.has_any(common) else None
 
     def forms(self, word: Iterable[Pair]) -> list[str]:
         """The surface forms of the lexical side of a word."""

@@ -7,102 +7,125 @@ wherever it enters a sublexicon. A mark is spelt as a flag diacritic, which no r
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 
 from twolc import limits
 from twolc.automata import paths
 from twolc.automata.dfa import Dfa
-from twolc.automata.graph import Graph, collect
+from twolc.automata.forks import Forks
+from twolc.automata.graph import Graph, Subsets
 from twolc.automata.refinement import minimal
-from twolc.lexicon.model import END, Entry, Lexicon, Sublexicon
+from twolc.automata.splitter import Splitter
+from twolc.automata.witnesses import NOBODY, Prefixes, Remembered, Within, unowned
+from twolc.inspection.checks.pardons import Lenient
+from twolc.inspection.checks.shortest import shortest_words
+from twolc.inspection.verdicts.lexical import lexical_only
+from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon, Sublexicon
 from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building
 from twolc.runtime.analyser import Analyser
-from twolc.runtime.flags import flag_automata
-from twolc.runtime.view import View, upper_to_surface
 from twolc.transducers.composition import compose
-from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import NULL, OTHER
 from twolc.transducers.transducer import Label, Transducer
 
 _MARK = "@P.twolc:sublexicon."
 
+_NULLS = ("0", "@0@", "@_EPSILON_SYMBOL_@")
+"""How an entry may spell nothing."""
+
 
 class Words:
-    """A word is given as its pairs, without its flag diacritics, which it obeys."""
+    """A word is given as its pairs, without its flag diacritics, which it obeys.
 
-    def __init__(self, grammar: Grammar, lexicon: Lexicon) -> None:
+    `trees` are the letter trees of the lexical side, with the marks. They are composed once, with
+    the `lenient` rules: the words with a form are the paths that take no pardoned copy of a pair.
+    """
+
+    def __init__(self, grammar: Grammar, lexicon: Lexicon, lenient: Lenient) -> None:
         self.grammar, self.lexicon = grammar, lexicon
-        self.trees = building.lexicon_transducer(lexicon, [grammar])
         names = [*lexicon.sublexicons, END]
         self._marks = {name: f"{_MARK}{n}@" for n, name in enumerate(names)}
+        marked = lexicon._replace(
+            sublexicons=self._marked_lexicon(),
+            root=self._marks[lexicon.root],
+            symbols=[*lexicon.symbols, *self._marks.values()],
+        )
         with limits.working_on("the words of the lexicon"):
-            trees = self._trees(self._marked_lexicon())
-            labels = [Label(each.lower, each.lower, apart=each.apart) for each in trees.labels]
-            self._all = building.build(_merged(trees, labels), _spelling_out(grammar, labels))
-        lexical = dict.fromkeys([NULL, *(label.upper for label in self._all.labels)])
+            self.trees = lexical_only(building.lexicon_transducer(marked, [grammar]))
+            self._all = building.build(self.trees, _spelling_out(grammar, self.trees.labels))
+        uppers = (label.upper for label in self._all.labels)
+        lexical = dict.fromkeys(
+            [NULL, OTHER, *uppers, *sorted(self.trees.symbols), *grammar.alphabet.symbols]
+        )
         self._numbers = {symbol: number for number, symbol in enumerate(lexical)}
-        self._formed = building.build(self._all, [grammar])
+        task, place = "composing the lexicon with the rules", grammar.source.name
+        with limits.working_on(task, place):
+            self._pardoned, self._owners = _composed(self._all, lenient)
+            graph = unowned(self._pardoned.graph, self._owners)
+        self._formed = building.finished(self._pardoned._replace(graph=graph), task, place)
         self._spelt = paths.spelling(_graph(self._formed), self._meanings(self._formed))
 
-    def entries_without_form(self, entries: Iterable[tuple[str, Entry]]) -> list[Entry]:
-        """Those of the entries, each given with its sublexicon, that are in no word with a form.
+    def entries_without_form(self, name: str, entries: Iterable[Entry]) -> list[Entry]:
+        """Those entries of a sublexicon that are in no word with a form.
 
-        Such an entry, between its two marks, is no stretch of those words. In the letter tree
-        of all entries, the weight of each says which it is.
+        Such an entry, between its two marks, is no stretch of those words.
         """
-        marks, tried = self._marks, [each for each in entries if each[1].pattern is None]
-        framed = [
-            entry._replace(upper="", lower=lower, continuations=(END,), weight=number)
-            for number, (name, entry) in enumerate(tried, 1)
-            for lower in (marks[name] + entry.lower + marks[each] for each in self._next(entry))
-        ]
-        root = self.lexicon.sublexicons[self.lexicon.root]
+        has, exits = self._stretches.has, self._exits
+        entrance = self._numbers[self._marks[name]]
         with limits.working_on("looking for entries with no surface form"):
-            trees = self._trees({root.name: root._replace(entries=framed)}, root.name)
-            formed = paths.pieces(
-                self._spelt, {n for symbol, n in self._numbers.items() if symbol.startswith(_MARK)}
-            )
-            # A symbol that is in no word is -1, which matches nothing.
-            meanings = array("i", [self._numbers.get(label.lower, -1) for label in trees.labels])
-            _, arcs, _ = paths.missing(_graph(trees), meanings, formed).to_arrays()
-        failures = [0] * (len(tried) + 1)
-        for label in arcs[::2]:
-            failures[int(trees.labels[label].weight)] += 1
-        return [
-            entry
-            for (_, entry), failed in zip(tried, failures[1:], strict=True)
-            if failed >= len(self._next(entry))
-        ]
+            return [
+                entry
+                for entry in entries
+                if entry.pattern is None
+                and not has(entrance, entry.lower, exits(entry.continuations))
+            ]
+
+    def pardoned(self) -> dict[int, list[Pair]]:
+        """For each pardon, a short word with no surface form that has one with its copies."""
+        words, formless = self._pardoned, self._formless
+        strings = Subsets(paths.spelling(_graph(formless), self._meanings(formless)))
+        graph = Remembered(Within(words.graph, self._meanings(words), strings))
+        pardons = sorted({*self._owners} - {NOBODY})
+        return shortest_words(words._replace(graph=graph), self._owners, pardons)
 
     def rescued_by(self, automata: Sequence[Dfa]) -> list[Pair] | None:
         """A short word that has no surface form, but has one under these automata."""
-        found = compose(
-            self._formless, building.rule_stage(self.grammar.alphabet, automata), look_ahead=True
-        )
-        return _shortest(found._replace(graph=minimal(collect(found.graph))))
+        stage = building.rule_stage(self.grammar.alphabet, automata)
+        found = compose(self._formless, stage, look_ahead=True)
+        words = found._replace(graph=Remembered(found.graph))
+        return shortest_words(words, [NOBODY] * len(words.labels), [0]).get(0)
 
     def ambiguous(self, symbols: Iterable[str]) -> Iterator[tuple[str, list[Pair]]]:
         """Each of the symbols that some word can realise in two ways, with a short such word."""
-        graph, meanings = _graph(self._formed), self._meanings(self._formed)
+        meanings, labels = self._meanings(self._formed), self._formed.labels
         wanted = {self._numbers[symbol]: symbol for symbol in symbols if symbol in self._numbers}
+        if not wanted:
+            return
         with limits.working_on("looking for words with several surface forms"):
-            for number in sorted(paths.forks(graph, meanings, wanted)[1] if wanted else ()):
-                forking = self._formed._replace(graph=paths.forks(graph, meanings, {number})[0])
-                if word := _shortest(forking):
-                    yield wanted[number], word
+            graph = Remembered(Forks(self._formed.graph, meanings, wanted))
+            forking = self._formed._replace(graph=graph, labels=[*labels, *labels])
+            owners = [*(NOBODY for _ in labels), *meanings]
+            found = shortest_words(forking, owners, sorted(wanted))
+        for number in sorted(found):
+            yield wanted[number], found[number]
 
     def has_stand_in(self, lexical: str) -> bool:
         """Whether each analysis of a lexical string has a surface form through another string."""
-        analyses = Analyser(self.trees).analyze(lexical)
-        generate = Analyser(building.driver(self.trees, [self.grammar])).generate
-        return bool(analyses) and all(generate(each.rpartition("\t")[2]) for each in analyses)
+        lexicon, whole = self._analysers
+        analyses = lexicon.analyze(lexical)
+        return bool(analyses) and all(whole.generate(a.rpartition("\t")[2]) for a in analyses)
 
     @cached_property
     def has_formless(self) -> bool:
         return paths.shortest_path(self._formless.graph) is not None
+
+    @cached_property
+    def _analysers(self) -> tuple[Analyser, Analyser]:
+        """Of the lexicon alone, and of the lexicon with the rules."""
+        trees = building.lexicon_transducer(self.lexicon, [self.grammar])
+        return Analyser(trees), Analyser(building.driver(trees, [self.grammar]))
 
     @cached_property
     def _formless(self) -> Transducer:
@@ -110,11 +133,28 @@ class Words:
             found = paths.missing(_graph(self._all), self._meanings(self._all), self._spelt)
             return self._all._replace(graph=minimal(found))
 
+    @cached_property
+    def _stretches(self) -> Prefixes:
+        """What follows a mark in the words that have a form."""
+        splitter = Splitter({})
+        for spelling in DIGIT_ZERO, *self.lexicon.symbols, *self.trees.symbols:
+            symbol = spelling.replace(DIGIT_ZERO, "0")
+            if symbol in self._numbers:
+                for variant in spelling, symbol, symbol.replace("0", DIGIT_ZERO):
+                    splitter.add(variant, self._numbers[symbol])
+        for spelling in _NULLS:
+            splitter.add(spelling, self._numbers[NULL])
+        marks = {self._numbers[mark] for mark in self._marks.values()}
+        return Prefixes(Subsets(paths.pieces(self._spelt, marks)), splitter)
+
+    @cached_property
+    def _exits(self) -> Callable[[tuple[str, ...]], list[int]]:
+        """Gives the numbers of the marks of an entry's continuations."""
+        numbers = {name: self._numbers[mark] for name, mark in self._marks.items()}
+        return cache(lambda names: [numbers[name] for name in names if name in numbers])
+
     def _meanings(self, transducer: Transducer) -> array[int]:
         return array("i", [self._numbers[label.upper] for label in transducer.labels])
-
-    def _next(self, entry: Entry) -> list[str]:
-        return [name for name in dict.fromkeys(entry.continuations) if name in self._marks]
 
     def _marked_lexicon(self) -> dict[str, Sublexicon]:
         """Each sublexicon is entered through one that holds its mark and is named by it."""
@@ -132,14 +172,6 @@ class Words:
             found[name] = Sublexicon(name, span, plain)
         return found
 
-    def _trees(self, sublexicons: dict[str, Sublexicon], root: str = "") -> Transducer:
-        lexicon = self.lexicon._replace(
-            sublexicons=sublexicons,
-            root=root or self._marks[self.lexicon.root],
-            symbols=[*self.lexicon.symbols, *self._marks.values()],
-        )
-        return building.lexicon_transducer(lexicon, [self.grammar])
-
 
 def _graph(transducer: Transducer) -> Graph:
     assert isinstance(transducer.graph, Graph)
@@ -152,23 +184,17 @@ def _spelling_out(grammar: Grammar, labels: list[Label]) -> list[Grammar]:
     return [Grammar(grammar.source, copies, [])] if Label(OTHER, OTHER) in labels else []
 
 
-def _merged(transducer: Transducer, labels: list[Label]) -> Transducer:
-    """With new labels, of which some may be equal."""
-    numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
-    _graph(transducer).relabel(array("i", [numbers[label] for label in labels]))
-    return transducer._replace(labels=list(numbers))
-
-
-def _shortest(words: Transducer) -> list[Pair] | None:
-    """A shortest word that obeys its flags: each feature is an automaton, run like a rule."""
-    view = View(words, upper_to_surface)
-    numbered = [Label(f"{n}", f"{n}" if read < 0 else NULL) for n, read in enumerate(view.reads)]
-    alphabet = Alphabet(Pair(label.upper, label.upper) for label in numbered)
-    obeying = compose(
-        words._replace(labels=numbered), building.rule_stage(alphabet, flag_automata(view))
-    )
-    if (path := paths.shortest_path(obeying.graph)) is None:
-        return None
-    labels = (words.labels[int(obeying.labels[label].upper)] for label in path)
-    pairs = (Pair(label.upper, label.lower) for label in labels)
-    return [pair for pair in pairs if any(pair) and not FLAG.fullmatch(pair.lexical)]
+def _composed(source: Transducer, lenient: Lenient) -> tuple[Transducer, list[int]]:
+    """The lazy composition, with each copy spelt as its original, and the owner of each label."""
+    stage = building.rule_stage(lenient.alphabet, lenient.automata)
+    found = compose(source, stage, look_ahead=True)
+    labels, owners = [], []
+    for label in found.labels:
+        if copy := lenient.copies.get(Pair(label.upper, label.lower)):
+            original = lenient.alphabet.pairs[copy.original]
+            labels.append(Label(original.lexical, original.surface))
+            owners.append(copy.pardon)
+        else:
+            labels.append(label)
+            owners.append(NOBODY)
+    return found._replace(graph=Remembered(found.graph), labels=labels), owners

@@ -7,7 +7,7 @@ counterparts alone, which settles it for every rule that is unchanged, and then 
 
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain
 
 from twolc import limits
@@ -17,12 +17,14 @@ from twolc.automata.dfa import Dfa
 from twolc.inspection.diff.grouping import Member, group
 from twolc.inspection.diff.model import Comparison, Difference, Example, Group, Rejection
 from twolc.inspection.diff.sides import Side, joint_alphabet
+from twolc.inspection.verdicts.lexical import lexical_only
 from twolc.inspection.verdicts.objections import Judge
 from twolc.lexicon.model import Lexicon
 from twolc.rules.alphabet import Pair
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.runtime.analyser import Analyser
-from twolc.runtime.building import lexicon_transducer
+from twolc.runtime.building import build, lexicon_transducer
+from twolc.transducers.transducer import Transducer
 
 
 def compare(a: Grammar, b: Grammar, lexicon: Lexicon | None = None) -> Comparison:
@@ -33,14 +35,26 @@ class _Comparer:
     def __init__(self, a: Grammar, b: Grammar, lexicon: Lexicon | None) -> None:
         self.grammars = a, b
         self.joint = joint = joint_alphabet(a.alphabet, b.alphabet)
-        source = lexicon and lexicon_transducer(lexicon, [a._replace(alphabet=joint)])
-        self.analyser = source and Analyser(source)
-        self.sides = Side(a, joint, source), Side(b, joint, source)
+        self.lexicon = lexicon
+        strings = cache(self._lexical_strings) if lexicon else None
+        self.sides = Side(a, joint, strings), Side(b, joint, strings)
         self.judges = Judge(a), Judge(b)
         self.shared = self.sides[0].feasible & self.sides[1].feasible
         self.everything = algebra.any_string(self.shared, len(joint))
         self.rejected_by = cache(self._rejected_by)
         self.escape = cache(self._escape)
+
+    def _trees(self, lexicon: Lexicon) -> Transducer:
+        return lexicon_transducer(lexicon, [self.grammars[0]._replace(alphabet=self.joint)])
+
+    def _lexical_strings(self) -> Transducer:
+        """Minimal, so that each side has less to compose."""
+        assert self.lexicon is not None
+        return build(lexical_only(self._trees(self.lexicon)), [])
+
+    @cached_property
+    def analyser(self) -> Analyser | None:
+        return self.lexicon and Analyser(self._trees(self.lexicon))
 
     def run(self) -> Comparison:
         members = [
@@ -60,7 +74,7 @@ class _Comparer:
         )
         found = tuple(map(self._group, groups))
         return Comparison(
-            self.grammars, self.analyser is not None, (first, second), pair_differences, found
+            self.grammars, self.lexicon is not None, (first, second), pair_differences, found
         )
 
     def _merged(self, groups: list[list[Member]]) -> list[list[Member]]:

@@ -1,5 +1,6 @@
 """Two grammars over one alphabet, and the strings that each accepts, with a lexicon or without."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 from twolc.automata import algebra
@@ -15,7 +16,7 @@ from twolc.runtime.flags import flag_automata
 from twolc.runtime.view import View, upper_to_surface
 from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import OTHER
-from twolc.transducers.transducer import Label, Transducer
+from twolc.transducers.transducer import Transducer
 
 
 def joint_alphabet(a: Alphabet, b: Alphabet) -> Alphabet:
@@ -32,9 +33,14 @@ def joint_alphabet(a: Alphabet, b: Alphabet) -> Alphabet:
 
 
 class Side:
-    """One grammar, with its automata put over the joint alphabet."""
+    """One grammar, with its automata put over the joint alphabet.
 
-    def __init__(self, grammar: Grammar, joint: Alphabet, lexicon: Transducer | None) -> None:
+    `lexicon` gives the lexical strings of the words. It is called only if they are needed.
+    """
+
+    def __init__(
+        self, grammar: Grammar, joint: Alphabet, lexicon: Callable[[], Transducer] | None
+    ) -> None:
         self.grammar = grammar
         self.joint = joint
         self.lexicon = lexicon
@@ -62,9 +68,8 @@ class Side:
     def _words(self) -> "_Words":
         assert self.lexicon is not None
         automata = [Automaton(Title(""), dfa) for dfa in self._automata]
-        labels = [Label(each.lower, each.lower, apart=each.apart) for each in self.lexicon.labels]
         grammar = Grammar(self.grammar.source, self.joint, automata)
-        return _Words(build(self.lexicon._replace(labels=labels), [grammar]), self.joint)
+        return _Words(build(self.lexicon(), [grammar]), self.joint)
 
 
 class _Words:

@@ -1,0 +1,2 @@
+from twolc.automata.graph cimport Arcs, Graph
+from twolc.automata.store cimport Ints, Pairs, ints_of
