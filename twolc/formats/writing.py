@@ -43,40 +43,43 @@ GRAMMAR_FORMATS = tuple(name for name, form in _FORMATS.items() if form.holds_ru
 TRANSDUCER_FORMATS = tuple(name for name, form in _FORMATS.items() if form.holds_analysers)
 
 _NOT_WRITTEN = {
-    (".sfst", ".a", ".ca"): "write NAME.hfst, and convert it with hfst-fst2fst -S",
+    (".sfst",): "write NAME.hfst, and convert it with hfst-fst2fst -S",
     (".bin",): "write NAME.att, and compile it with lt-comp",
     (".foma", ".fomabin"): "write NAME.hfst, and convert it with hfst-fst2fst -b -F",
     (".xfst", ".fsm", ".ofst", ".openfst", ".far", ".prolog"): "write NAME.att, and convert that",
     (".pmhfst", ".pmatch"): "write NAME.hfst, and use it in a script for hfst-pmatch2fst",
     (".zhfst", ".bhfst", ".thfst", ".zcheck"): "write NAME.hfstol, and make the speller from that",
     (".gz", ".bz2", ".xz", ".zst", ".zip"): "write the file without that ending, and compress it",
-    (".dot", ".svg", ".png", ".pdf", ".jpg", ".jpeg", ".gif", ".ps", ".eps"): "",
+    (".dot", ".svg", ".png", ".pdf", ".jpg", ".jpeg", ".gif", ".eps"): "",
     (".json", ".xml", ".html", ".yaml", ".csv", ".tsv"): "",
 }
 """Endings that name a format which is not one of `_FORMATS`, with how to get that format."""
 
 
-def format_named_by(path: StrPath, formats: Iterable[str]) -> str | None:
+def format_named_by(path: StrPath, formats: Sequence[str]) -> str | None:
     """The one of `formats` that a file's name asks for, or None if it names no format at all.
 
     A name that asks for any other format is refused.
     """
     name = PurePath(path).name.lower()
-    endings = {
-        form: _FORMATS[form].endings if form in _FORMATS else (f".{form}",) for form in formats
-    }
-    for form, own_endings in endings.items():
-        if name.endswith(own_endings):
+    for form in formats:
+        if name.endswith(_FORMATS[form].endings):
             return form
     others = {form.endings: "" for form in _FORMATS.values()} | _NOT_WRITTEN
-    for other_endings, advice in others.items():
-        if name.endswith(other_endings):
-            suffixes = PurePath(name).suffixes or [name]
-            asked = "".join(suffixes[-2:]) if name.endswith(".gz") else suffixes[-1]
-            usual = [own[0] for form, own in endings.items() if own and "openfst" not in form]
-            message = f"twolc does not write {asked} for this"
-            raise error("format", message, str(path), advice or f"end it in {', '.join(usual)}")
+    for endings, advice in others.items():
+        if name.endswith(endings):
+            usual = [ending for form in formats for ending in _FORMATS[form].endings[:1]]
+            advice = advice or f"end the name in one of {', '.join(usual)}"
+            message = f"twolc does not write {_ending(name)} for this"
+            raise error("format", message, str(path), advice)
     return None
+
+
+def _ending(name: str) -> str:
+    """With what is inside, for a gzipped file."""
+    parts = name.split(".")
+    is_gzipped = parts[-1] == "gz" and len(parts) > 2
+    return "." + ".".join(parts[-2:] if is_gzipped else parts[-1:])
 
 
 def grammar_bytes(grammar: Grammar, form: str) -> Iterable[bytes]:
