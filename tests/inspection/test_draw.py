@@ -2,12 +2,18 @@
 
 import json
 import subprocess
+from itertools import combinations
 from pathlib import Path
 
 import pytest
-from support import ENGLISH, needs, twolc
+from support import ENGLISH, FINNISH_1983, grammar, needs, twolc
+
+from twolc.inspection.describe.drawing import rules_dot
 
 RULES, LEXICON = ENGLISH / "rules.twol", ENGLISH / "lexicon.lexc"
+GAP, LINE_HEIGHT = 2, 11
+"""In points: the least space between two texts side by side, and one above the other."""
+
 VOICING = 'Alphabet a i k t t:d ; Sets V = a i ; Rules "voice" t:d <=> V _ ;'
 
 
@@ -86,3 +92,28 @@ def test_a_picture_without_graphviz_is_an_error(write, monkeypatch):
 def test_too_large_a_picture_is_refused(write):
     write("r.twol", 'Alphabet a t t:d ; Rules "far" t:d => a ?^10 _ ;')
     assert "too many" in twolc("draw", "-r", "r.twol", "-f", "svg", status=1).stderr
+
+
+def overprinted(dot):
+    """Each two texts of a drawing whose boxes overlap, as Graphviz lays it out."""
+    drawn = json.loads(subprocess.check_output(["dot", "-Tjson"], input=dot.encode()))
+    texts = [
+        (part["_gvid"] if "tail" in part else part["name"], step)
+        for part in [*drawn["objects"], *drawn.get("edges", [])]
+        for step in part.get("_ldraw_", [])
+        if step["op"] == "T"
+    ]
+    return [
+        (a["text"], b["text"])
+        for (one, a), (other, b) in combinations(texts, 2)
+        if one != other
+        and abs(a["pt"][0] - b["pt"][0]) < (a["width"] + b["width"]) / 2 + GAP
+        and abs(a["pt"][1] - b["pt"][1]) < LINE_HEIGHT
+    ]
+
+
+@needs("dot")
+def test_no_label_is_printed_over_another():
+    finnish = grammar((FINNISH_1983 / "rules.twol").read_text("utf-8"))
+    for name in "(2a) a does not stay", "(2b, c)", "(8a)", "(4b, c)":
+        assert overprinted(rules_dot(finnish, name)) == []

@@ -8,7 +8,7 @@ from operator import or_
 from textwrap import wrap
 
 from twolc.automata.dfa import DEAD, START
-from twolc.diagnostics import did_you_mean, error, printable
+from twolc.diagnostics import did_you_mean, display_width, error, printable
 from twolc.lexicon.model import END, Lexicon
 from twolc.rules.alphabet import shown
 from twolc.rules.grammar import Automaton, Grammar
@@ -24,8 +24,15 @@ _STYLE = """\
   edge [fontname="sans-serif", fontsize=11, arrowsize=0.7];
 """
 _RED = "firebrick"
-_LINE = 24
-"""Characters in a line of an arc's label."""
+_LINE, _LOOP_LINE = 24, 14
+"""Characters in a line of an arc's label, and of a loop's."""
+
+_CHARACTER = 0.09
+"""Its width in inches. Graphviz keeps no room to the sides for the label of a loop, so the state
+is given a margin as wide as that label."""
+
+_LEAST_STATE = 0.35
+"""The diameter of a state, in inches."""
 
 _MOST_ARCS, _PATIENCE = 2_000, 120
 """What Graphviz is given at most: arcs in one drawing, and seconds."""
@@ -138,9 +145,10 @@ def _states(table: Table, matcher: Matcher, prefix: str) -> Iterator[str]:
     yield f"{prefix} -> {prefix}s{START};"
     for state in dfa.states:
         node, shape = f"{prefix}s{state}", "doublecircle" if dfa.finals[state] else "circle"
-        yield f'{node} [label="{state}", shape={shape}, width=0.35, margin=0];'
         row = dfa.row(state)
-        *moves, (_, other) = zip(table.labels, map(row.__getitem__, table.columns), strict=True)
+        targets = [row[column] for column in table.columns]
+        other = targets.pop()  # of the last column, `=:=`
+        moves = list(zip(table.labels, targets, strict=False))
         claimed = reduce(or_, (pairs[label] for label, target in moves if target != other), 0)
         arcs: dict[int, list[str]] = {}
         for label, target in moves:
@@ -148,13 +156,18 @@ def _states(table: Table, matcher: Matcher, prefix: str) -> Iterator[str]:
                 arcs.setdefault(target, []).append(str(label))
         if other != DEAD:
             arcs.setdefault(other, []).append("other" if claimed else "any")
+        loop = _wrapped(arcs.get(state, ()), _LOOP_LINE)
+        margin = max(map(display_width, loop), default=0) * _CHARACTER / 2
+        width = max(_LEAST_STATE, (len(str(state)) + 1.5) * _CHARACTER)
+        size = f'width={width:.2f}, fixedsize=shape, margin="{margin:.2f},0"'
+        yield f'{node} [label="{state}", shape={shape}, {size}];'
         for target, names in arcs.items():
-            label_text = _quoted(*_wrapped(names, _LINE))
+            label_text = _quoted(*(loop if target == state else _wrapped(names, _LINE)))
             if target == DEAD:
                 yield f'{node}x [label="×", shape=plain, fontsize=18, fontcolor={_RED}];'
                 yield f"{node} -> {node}x [label={label_text}, color={_RED}, fontcolor={_RED}];"
             else:
-                faint = ", color=gray50, fontcolor=gray40" * (target == other)
+                faint = ", color=gray50, fontcolor=gray40" if target == other else ""
                 yield f"{node} -> {prefix}s{target} [label={label_text}{faint}];"
 
 

@@ -41,8 +41,9 @@ class Figures:
         dfa, heads = automaton.dfa, list(automaton.labels)
         columns = list(range(len(heads)))
         if not heads:
-            _, _, labels, columns = self._tables[id(automaton)]
-            heads = [(str(label.lexical), str(label.surface)) for label in labels]
+            table = self._tables[id(automaton)]
+            columns = table.columns
+            heads = [(str(label.lexical), str(label.surface)) for label in table.labels]
         lines = rows(dfa, columns, heads)
         head = tag("b", next(lines), next(lines))
         body = [line for _, line in zip(range(_MOST_ROWS), lines, strict=False)]
