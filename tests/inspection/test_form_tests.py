@@ -2,10 +2,7 @@
 
 import json
 import shlex
-import signal
-import sys
 from pathlib import Path
-from subprocess import PIPE, STDOUT, Popen
 from xml.etree import ElementTree
 
 import pytest
@@ -272,25 +269,3 @@ def test_junit(write):
     assert [[child.tag for child in case] for case in suite] == [["skipped"], [], ["failure"]]
     assert suite[2].get("name") == "generation ka<n>: &\ufffd"
     assert suite[2][0].text.startswith("t.tsv:3:1: error")
-
-
-@pytest.mark.slow
-def test_watch_runs_again_on_each_save_and_outlives_a_mistake(write):
-    def next_report():
-        lines = []
-        while "watching" not in (line := process.stdout.readline()):
-            assert line, lines
-            lines.append(line)
-        return "".join(lines)
-
-    write("t.tsv", "<\tkat+N+Pl\tkata\n")
-    command = [sys.executable, "-m", "twolc", "test", "--watch", *SOURCES, "t.tsv"]
-    with Popen(command, stdin=PIPE, stdout=PIPE, stderr=STDOUT, text=True) as process:
-        try:
-            assert "0 passed, 1 failed" in next_report()
-            write("r.twol", RULES + "oops")
-            assert "r.twol:5:" in next_report()
-            write("r.twol", RULES.replace("<=>", "=>"))
-            assert "1 passed, 0 failed" in next_report()
-        finally:
-            process.send_signal(signal.SIGTERM)

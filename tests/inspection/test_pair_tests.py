@@ -119,3 +119,10 @@ def test_the_options_of_hfst_pair_test(write):
     assert harvested.stdout == "1 passed, 0 failed\n"
     assert twolc("test", "-V").stdout.startswith("twolc ")
     twolc("test", "-N", "--xerox-mode", "r.twol", status=2)
+
+
+def test_compiled_rules_are_tested_as_hfst_pair_test_takes_them(write):
+    twolc("compile", write("r.twol", RULES + "!€ a t\n"), "-o", "r.hfst")
+    assert twolc("test", "r.hfst", input="a t:d\n").stdout == "1 passed, 0 failed\n"
+    report = twolc("test", "-X", "-i", "r.hfst", "-I", "r.twol", status=1).stdout
+    assert report.endswith("0 passed, 1 failed\n")

@@ -10,15 +10,8 @@ import click
 
 from twolc.cli import version_option
 from twolc.cli.piping import Input, standard_input
-from twolc.cli.session import (
-    FILE,
-    Session,
-    cascade_option,
-    conflict_options,
-    in_session,
-    json_option,
-    lexicon_option,
-)
+from twolc.cli.session import FILE, Session, conflict_options, in_session, json_option
+from twolc.cli.sources import Sources, source_options, with_sources
 from twolc.cli.targets import Target, Targets
 from twolc.cli.watching import saves
 from twolc.diagnostics import Diagnostic, Source, TwolcError, counted, error
@@ -49,12 +42,7 @@ class _Options(NamedTuple):
 
 @click.command("test")
 @click.argument("paths", metavar="[RULES] [FILE]...", type=FILE, nargs=-1)
-@cascade_option
-@lexicon_option
-@click.option(
-    "-a", "--analyser", "--analyzer", "built", type=FILE, metavar="ANALYSER",
-    help="A built analyser, in place of -r and -l.",
-)  # fmt: skip
+@source_options
 @click.option("--record", is_flag=True, help="Record the failures, so that only new ones fail.")
 @click.option("--known", type=FILE, metavar="FILE", help="Where the failures are recorded.")
 @click.option("--no-known", is_flag=True, help="Let the recorded failures fail too.")
@@ -75,12 +63,11 @@ class _Options(NamedTuple):
 @version_option
 @conflict_options
 @in_session()
+@with_sources
 def test_command(
     session: Session,
     paths: tuple[str, ...],
-    rules: tuple[str, ...],
-    lexicons: tuple[str, ...],
-    built: str | None,
+    sources: Sources,
     named_rules: str | None,
     named_files: tuple[str, ...],
     **given: Any,
@@ -106,7 +93,11 @@ def test_command(
     """
     options = _Options(**given)
     _refuse_conflicts(options)
-    targets = Targets(session, [*paths, *named_files], rules, lexicons, built, named_rules)
+    if named_rules and (sources.transducer or not sources.is_project):
+        raise click.UsageError("-i is for pair tests alone, and does not go with -r, -l, -a or -t")
+    if named_rules:
+        sources = sources._replace(rules=[named_rules])
+    targets = Targets(session, sources, [*paths, *named_files])
     if not options.watch:
         _run_once(session, targets.load(), options)
         return
@@ -170,7 +161,7 @@ def _record_path(target: Target, options: _Options) -> Path | None:
             raise error("file", "there is no such file", options.known, "--record makes it")
         return Path(options.known)
     if options.record and not target.known_failures:
-        raise click.UsageError("outside a project, --record needs --known FILE")
+        raise click.UsageError("outside a project, or with -t, --record needs --known FILE")
     return None if options.no_known else target.known_failures
 
 
@@ -179,15 +170,18 @@ def _outcomes(
 ) -> tuple[list[Source], list[TestOutcome]]:
     """The files that were run, and what came of their tests."""
     suite = target.suite
-    files = target.files or suite.own_files()
     meant_as_tests = list(target.files or suite.test_files())
+    files = target.files or [*suite.commented_files(), *meant_as_tests]
     outcomes = suite.run(files, options.plain)
     if not target.files and not options.watch:
         piped = _piped_tests(session, target, may_wait=not outcomes and suite.subject is None)
         outcomes += suite.run(piped, options.plain)
         files = [*files, *piped]
         meant_as_tests += piped
-    session.warn([*without_tests(meant_as_tests, outcomes), *suite.remarks(outcomes)])
+    session.warn(without_tests(meant_as_tests, outcomes))
+    if not session.quiet:
+        for remark in suite.remarks(outcomes):
+            session.tell(f"twolc: note: {remark}")
     if not outcomes:
         message = "no tests were found; twolc test --help shows how to write one"
         if session.strict:

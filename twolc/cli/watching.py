@@ -3,13 +3,18 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from twolc.source import StrPath
 
 _POLL = 0.2
 """Seconds between looks at the watched files."""
 
-_Version = tuple[int, int, int] | None
+
+class _Version(NamedTuple):
+    inode: int
+    modified: int
+    size: int
 
 
 def saves(files: Callable[[], Iterable[StrPath]]) -> Iterator[None]:
@@ -17,24 +22,25 @@ def saves(files: Callable[[], Iterable[StrPath]]) -> Iterator[None]:
 
     `files` is asked each time, so that a file which comes or goes is a change too.
     """
-    handled = last = _versions(files())
-    yield
     while True:
-        time.sleep(_POLL)
-        now = _versions(files())
-        if now == last and now != handled:
-            handled = now
-            yield
-        last = now
+        started, before = time.time_ns(), _versions(files())
+        yield
+        last, now = None, _versions(files())
+        # The work may have shown that it depends on more files. It saw those that are older.
+        seen = {path: each for path, each in now.items() if not each or each.modified < started}
+        handled = seen | before
+        while now == handled or now != last:
+            time.sleep(_POLL)
+            last, now = now, _versions(files())
 
 
-def _versions(paths: Iterable[StrPath]) -> dict[StrPath, _Version]:
-    return {path: _version(path) for path in paths}
+def _versions(paths: Iterable[StrPath]) -> dict[str, _Version | None]:
+    return {str(path): _version(path) for path in paths}
 
 
-def _version(path: StrPath) -> _Version:
+def _version(path: StrPath) -> _Version | None:
     try:
         status = Path(path).stat()
     except OSError:
         return None
-    return status.st_ino, status.st_mtime_ns, status.st_size
+    return _Version(status.st_ino, status.st_mtime_ns, status.st_size)

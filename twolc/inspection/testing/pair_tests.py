@@ -101,6 +101,11 @@ def tests_in_file(source: Source, alphabet: Alphabet, negative: bool = False) ->
     return tests
 
 
+def has_marks(source: Source) -> bool:
+    """Whether `marked_tests` may find any, which can be told without compiling the grammar."""
+    return _MARKED.search(source.text) is not None
+
+
 def is_grammar(source: Source) -> bool:
     first = _FIRST_WORD.search(source.text)
     return first is not None and first[1] in _GRAMMAR_OPENERS
