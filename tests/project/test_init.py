@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from support import twolc
+from support import results, twolc
 
 from twolc.project.config import read_config
 from twolc.project.layouts.makefiles import Makefile
@@ -214,3 +214,25 @@ def test_giellalt_beside_its_neighbours():
     ]
     assert Path(mine).read_text() == "mine"
     assert "no ../giella-core" not in said
+
+
+def test_giellalt_works_at_once_with_the_stand_ins():
+    init(GIELLALT)
+    assert twolc("test").stdout.endswith("6 passed, 0 failed\n")
+    assert results(twolc("analyze", "Kada", "katt").stdout) == {"Kada": ["kat+N+Pl"], "katt": []}
+    assert results(twolc("generate", "kat+N+Sem/Ani").stdout) == {"kat+N+Sem/Ani": ["kat"]}
+
+
+def test_apertium_works_at_once_with_an_error_model():
+    init({
+        "apertium-xyz.xyz.lexc": "LEXICON Root\nkat%>a # ;\nkat%>a:ka # ; ! Err/Orth\n",
+        "apertium-xyz.xyz.twol": RULES,
+        "apertium-xyz.err.twol": RULES.replace("<=>", "=>"),
+        "apertium-xyz.xyz.spellrelax": "k (->) c",
+    })  # fmt: skip
+    assert results(twolc("analyze", "cad>a", "kat>a", "ka").stdout) == {
+        "cad>a": ["kat>a"],
+        "kat>a": ["kat>a<err_orth>"],
+        "ka": ["kat>a<err_orth>"],
+    }
+    assert results(twolc("generate", "kat>a").stdout) == {"kat>a": ["kad>a"]}
