@@ -66,21 +66,24 @@ class Splitter:
         unknown: cython.int = 0
         count: cython.int = 0
         found.reserve(length)
+        # As locals these stay in registers. A field would be read again after each symbol stored.
+        text, symbols, ends, forks = codes.at, found.at, self.ends.at, self.forks.at
+        firsts, first_count = self.firsts.at, self.firsts.size
         while start < length:
-            code: cython.int = codes.at[start]
-            node: cython.int = self.firsts.at[code] if code < self.firsts.size else _NONE
+            code: cython.int = text[start]
+            node: cython.int = firsts[code] if code < first_count else _NONE
             symbol: cython.int = -1 - code
             start += 1
             position: cython.int = start
             while node != _NONE:
-                if self.ends.at[node] != _NONE:
-                    symbol = self.ends.at[node]
+                if ends[node] != _NONE:
+                    symbol = ends[node]
                     start = position
-                if position == length or not self.forks.at[node]:
+                if not forks[node] or position == length:
                     break
-                node = self.branches.find(node + 1, codes.at[position])
+                node = self.branches.find(node + 1, text[position])
                 position += 1
-            found.at[count] = symbol
+            symbols[count] = symbol
             count += 1
             if symbol < 0:
                 unknown += 1

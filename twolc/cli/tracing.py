@@ -47,8 +47,9 @@ def _as_text(trace: Trace) -> Iterator[str]:
     """Under a heading that numbers the automata as `twolc info --alignment` does."""
     automata = range(1, len(trace.steps[0].task.states) + 1)
     rows = [["step", "parent", *map(str, automata), "read", "result"]]
-    for number, parent, task, _ in trace.steps:
-        rows.append([*map(str, [number, parent, *task.states]), f"({task.position})", task.result])
+    for step in trace.steps:
+        numbers = [step.number, step.parent, *step.task.states]
+        rows.append([*map(str, numbers), f"({step.task.position})", step.task.result])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for *cells, result in rows:
         yield " ".join([*map(str.rjust, cells, widths), result]).rstrip()
@@ -57,12 +58,12 @@ def _as_text(trace: Trace) -> Iterator[str]:
 def _as_json(trace: Trace) -> list[dict[str, object]]:
     return [
         {
-            "step": number,
-            "parent": parent,
-            "states": task.states,
-            "position": task.position,
-            "result": task.result,
-            "complete": complete,
+            "step": step.number,
+            "parent": step.parent,
+            "states": step.task.states,
+            "position": step.task.position,
+            "result": step.task.result,
+            "complete": step.complete,
         }
-        for number, parent, task, complete in trace.steps
+        for step in trace.steps
     ]

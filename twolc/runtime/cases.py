@@ -1,5 +1,7 @@
 """The other spellings of a word that has capitals."""
 
+from itertools import takewhile
+
 DOTLESS_I = "ı"
 
 _DOTTED_CAPITAL = "İ"
@@ -11,19 +13,18 @@ def lower_cases(word: str, turkic: bool = False) -> list[str]:
 
     İ becomes i. With `turkic`, I becomes ı, as in Turkish and Azeri; the forms with i follow.
     """
-    word_as_written = word
-    word = word.replace(_DOTTED_CAPITAL_DECOMPOSED, _DOTTED_CAPITAL)
-    plain = word.replace(_DOTTED_CAPITAL, "i")
+    composed = word.replace(_DOTTED_CAPITAL_DECOMPOSED, _DOTTED_CAPITAL)
+    spellings = [composed.replace(_DOTTED_CAPITAL, "i")]
+    if turkic and "I" in composed:
+        spellings.insert(0, spellings[0].replace("I", DOTLESS_I))
     forms = []
-    for letters in [plain.replace("I", DOTLESS_I), plain] if turkic else [plain]:
-        small = letters.lower()
-        if not _begins_with_acronym(word):
-            forms.append(small[:1] + word[1:])
-        forms += [small, word[:1] + small[1:]]
-    return [form for form in dict.fromkeys(forms) if form not in (word, word_as_written)]
+    for small in map(str.lower, spellings):
+        if not _begins_with_acronym(composed):
+            forms.append(small[:1] + composed[1:])
+        forms += [small, composed[:1] + small[1:]]
+    return [form for form in dict.fromkeys(forms) if form not in (word, composed)]
 
 
 def _begins_with_acronym(word: str) -> bool:
     """As USA:ssa does, whose first capital is not there because a sentence begins."""
-    length = next((index for index, each in enumerate(word) if not each.isalpha()), len(word))
-    return length > 1 and word[:length].isupper()
+    return word[1:2].isupper() and "".join(takewhile(str.isalpha, word)).isupper()

@@ -59,10 +59,10 @@ class Lookup:
         self.live = Ints(max(view.spellings.values(), default=READS_UNKNOWN) + 1)
 
     def answer(self, codes: Ints, most: cython.int) -> cython.bint:
-        """Put the results of a word in `results`, and say whether they are the last word on it.
+        """Put the results of a word in `results`, and say whether they can be relied on.
 
-        They are not if the walk gave up, or if the word may have to be cut in another way:
-        see `Direction`.
+        They cannot if the walk gave up, or if the word may have to be normalised or cut in
+        another way. `Direction` sees to those words.
         """
         if self.splitter.split_codes(codes, self.word) and not _is_ascii(codes):
             return False
@@ -280,10 +280,12 @@ def _add_row(flags: _Flags, number: cython.int) -> cython.int:
 #
 # A state's record is a stretch of `records`, and is known by the place where that begins:
 #
-#     mask (two items) | silent end | arcs end | traits | arcs... | table...
+#     low half of mask | high half | silent end | arcs end | traits | arcs... | table...
 #
 # The arcs are in order of what they read, so flags and empty moves, the silent ones, come first.
 # The two ends are places in `records`.
+_LOW_HALF = cython.declare(cython.int, 0)
+_HIGH_HALF = cython.declare(cython.int, 1)
 _SILENT_END = cython.declare(cython.int, 2)
 _ARCS_END = cython.declare(cython.int, 3)
 _TRAITS = cython.declare(cython.int, 4)
@@ -302,6 +304,7 @@ _ARC_SIZE = cython.declare(cython.int, 3)
 # end of the word. That spares trying each of a noun's dozens of tags to find its ending. Symbols
 # may share a bit, so a mask can only rule out.
 _END = cython.declare(cython.int, 0)
+"""In place of a symbol: the end of the word. No arc past the silent ones reads this."""
 _BITS_A_HALF = cython.declare(cython.uint, 31)
 _ALL_BITS = cython.declare(cython.int, 0x7FFFFFFF)
 _DEEPEST_MASK = cython.declare(cython.int, 50)
@@ -316,7 +319,7 @@ _FEW_ARCS = cython.declare(cython.int, 4)
 
 
 class _Index:
-    """`arcs`, `kinds` and `places` are scratch space for writing a record."""
+    """The `records`, and the `record_of` each state. The other vectors are scratch space."""
 
     def __init__(self, view: View) -> None:
         self.graph = view.graph
@@ -331,14 +334,14 @@ class _Index:
 @cython.inline
 @cython.exceptval(check=False)
 def _half_of(symbol: cython.uint) -> cython.int:
-    return symbol // _BITS_A_HALF % 2
+    return _HIGH_HALF if symbol // _BITS_A_HALF % 2 else _LOW_HALF
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
 def _bit_of(symbol: cython.uint) -> cython.int:
-    return 1 << symbol % _BITS_A_HALF
+    return 1 << (symbol % _BITS_A_HALF)
 
 
 @cython.cfunc
@@ -396,7 +399,11 @@ def _record(index: _Index, state: cython.int, depth: cython.int) -> cython.int:
 
 @cython.cfunc
 def _add_arcs(index: _Index, record: cython.int) -> cython.int:
-    """Append `arcs` to the record by a counting sort. An arc's kind is its read, made positive."""
+    """Append the graph's `arcs` to the record, by a counting sort on what they read.
+
+    An arc's kind is its read plus the number of flags, which is never negative. `places` first
+    has the room that each kind needs, then where its next arc goes, and at the end zeros again.
+    """
     records: Ints = index.records
     arcs: Ints = index.arcs
     kinds: Ints = index.kinds
@@ -460,13 +467,13 @@ def _set_mask(index: _Index, record: cython.int, depth: cython.int) -> cython.in
         read = records.at[arc + _READ]
         if read <= _READS_NOTHING:
             after = _record(index, -1 - records.at[arc + _TARGET], depth + 1)
-            low |= records.at[after]
-            high |= records.at[after + 1]
-        elif _half_of(read):
+            low |= records.at[after + _LOW_HALF]
+            high |= records.at[after + _HIGH_HALF]
+        elif _half_of(read) == _HIGH_HALF:
             high |= _bit_of(read)
         else:
             low |= _bit_of(read)
         arc += _ARC_SIZE
-    records.at[record] = low
-    records.at[record + 1] = high
+    records.at[record + _LOW_HALF] = low
+    records.at[record + _HIGH_HALF] = high
     return 0

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from twolc.diagnostics import error
+from twolc.diagnostics import did_you_mean, error
 from twolc.lexicon.model import ROOT_NOTE
 from twolc.runtime.view import is_note
 from twolc.transducers.flags import FLAG
@@ -34,18 +34,10 @@ def tags_named(names: Iterable[str], tags: set[str]) -> set[str]:
             pattern = re.compile(".*".join(map(re.escape, name.split("*"))))
             fitting = {name} if name in spellings else set(filter(pattern.fullmatch, spellings))
             if not fitting:
-                raise error(
-                    "unknown-tag", f"there is no tag {name}", None, _advice(name, spellings)
-                )
+                advice = did_you_mean(name, sorted(spellings)) or "write it as the analyses do"
+                raise error("unknown-tag", f"there is no tag {name}", None, advice)
             named |= fitting
     return {tag for tag in tags if tag.strip() in named}
-
-
-def _advice(name: str, spellings: set[str]) -> str:
-    from difflib import get_close_matches
-
-    near = get_close_matches(name, sorted(spellings), n=1)
-    return f"did you mean {near[0]}?" if near else "write it as the analyses do"
 
 
 def is_ending(label: Label, begun: bool) -> bool:

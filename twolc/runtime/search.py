@@ -169,7 +169,8 @@ def _distances(edges: list[list[_Edge]], ends: set[int]) -> dict[int, _Cost] | N
 
 
 def _sum(first: _Cost, second: _Cost) -> _Cost:
-    return first[0] + second[0], first[1] + second[1]
+    (weight, length), (more_weight, more_length) = first, second
+    return weight + more_weight, length + more_length
 
 
 def _not_negative(edge: _Edge) -> _Edge:
