@@ -8,14 +8,14 @@ are given to `explain` as plain text, without their 0s, so it has to find the al
 """
 
 import random
-import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.edits import edit_rule
 from benchmarks.measure import Targets
-from twolc.diagnostics import Source, Span, TwolcError
+from twolc.diagnostics import Source, TwolcError
 from twolc.inspection.explain.model import Explanation
 from twolc.inspection.explain.strings import Explainer
 from twolc.inspection.testing.pair_tests import PairTest, marked_tests
@@ -25,8 +25,6 @@ from twolc.rules.elementary import Rule
 from twolc.rules.grammar import Grammar
 from twolc.source import read_source
 
-_TOKEN = re.compile(r'!.*|(<=>|/?<=|=>)|((?:%.|"[^"\n]*"|\.#\.|[^\s!%"()\[\]{}<>|;*+/_,\\~$-])+)')
-_ARROWS = ["<=>", "<=", "=>", "/<="]
 _TRIES = 6
 """Edits to try for each breakage wanted: most edits fail no test."""
 
@@ -51,7 +49,8 @@ def breakages(source: Source, seed: int, wanted: int) -> Iterator[Breakage]:
     chance, sound = random.Random(seed), read_grammar(source)
     tests = [test for test in marked_tests(source, sound.alphabet) if _passes(sound, test)]
     for _ in range(wanted * _TRIES if tests else 0):
-        rule, place, text = _edit(sound, chance)
+        assert sound.rules
+        rule, place, text = edit_rule(sound.rules, chance)
         edited = source.text[: place.start] + text + source.text[place.end :]
         try:
             with limited(rule_states=_MOST_STATES):
@@ -68,30 +67,6 @@ def breakages(source: Source, seed: int, wanted: int) -> Iterator[Breakage]:
             yield Breakage(f"{place}: {place.text!r} to {text!r}", rule, test, found)
             if not (wanted := wanted - 1):
                 return
-
-
-def _edit(grammar: Grammar, chance: random.Random) -> tuple[Rule, Span, str]:
-    """Change an arrow, drop a context, or drop, change or add a term anywhere in a rule."""
-    assert grammar.rules
-    rule = chance.choice(grammar.rules.rules)
-    contexts = [
-        context.span
-        for part in grammar.rules.elementary
-        if part.rule == rule
-        for context in part.environment.contexts
-    ]
-    arrows, terms = _tokens(rule.span, 1), _tokens(rule.span, 2)[1:]
-    other = chance.choice(_tokens(chance.choice(grammar.rules.rules).span, 2)[1:]).text
-    term = chance.choice(terms)
-    edits = [(term, ""), (term, other), (term, f"{other} {term.text}")]
-    edits += [(arrow, chance.choice(_ARROWS)) for arrow in arrows[:1]]
-    edits += [(chance.choice(contexts), "")] if len(set(contexts)) > 1 else []
-    return rule, *chance.choice(edits)
-
-
-def _tokens(span: Span, group: int) -> list[Span]:
-    matches = _TOKEN.finditer(span.source.text, span.start, span.end)
-    return [span.source.span(*match.span()) for match in matches if match[group]]
 
 
 def _passes(grammar: Grammar, test: PairTest) -> bool:
