@@ -1,8 +1,9 @@
 """xfst's three kinds of substitution: for a symbol, for a pair, and of a whole transducer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from twolc.transducers import calculus
+from twolc.transducers.symbols import NULL
 from twolc.transducers.transducer import Label, Transducer
 
 
@@ -19,7 +20,7 @@ def with_symbol_replaced(operand: Transducer, old: str, new: Sequence[str]) -> T
             for symbol in new
         ]
 
-    operand = calculus.widened_to(operand, filter(None, new))
+    operand = _knowing(operand, new)
     changed = {
         label: calculus.one_of(substitutes(label))._replace(symbols=operand.symbols)
         for label in operand.labels[1:]
@@ -30,6 +31,11 @@ def with_symbol_replaced(operand: Transducer, old: str, new: Sequence[str]) -> T
 
 def with_label_replaced(operand: Transducer, old: Label, new: Sequence[Label]) -> Transducer:
     return _spliced_in(operand, old, calculus.one_of(new))
+
+
+def is_paired(operand: Transducer, symbol: str) -> bool:
+    """Whether some arc has `symbol` on one side and something else on the other."""
+    return any((label.upper == symbol) != (label.lower == symbol) for label in operand.labels)
 
 
 def with_transducer_for(operand: Transducer, old: str, new: Transducer) -> Transducer:
@@ -43,7 +49,15 @@ def _spliced_in(operand: Transducer, old: Label, new: Transducer) -> Transducer:
         for label in operand.labels[1:]
         if (label.upper, label.lower) == (old.upper, old.lower)
     }
-    return calculus.substituted(operand, changed)
+    return calculus.substituted(_knowing(operand, new.symbols), changed)
+
+
+def _knowing(operand: Transducer, symbols: Iterable[str]) -> Transducer:
+    """As in HFST, what is put in joins the alphabet, and the wildcards cease to stand for it.
+
+    So a rule that is written with a stand-in for a flag stays obligatory when the flag is put in.
+    """
+    return operand._replace(symbols=operand.symbols.union(symbols) - {NULL})
 
 
 def _forgetting(operand: Transducer, symbol: str) -> Transducer:

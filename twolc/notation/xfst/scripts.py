@@ -190,6 +190,9 @@ class _Script:
         kind, new, old = texts[0], words[1:-2], words[-1]
         (top,) = self._popped(command, 1)
         if kind == "defined":
+            if substitution.is_paired(top.transducer, _symbol(old.text)):
+                message = f"{old.text} is on just one side of a pair, where no transducer can stand"
+                raise error("cross", message, old)
             united = calculus.union([self._defined(name).transducer for name in new])
             result = substitution.with_transducer_for(top.transducer, _symbol(old.text), united)
         elif kind == "label":
@@ -209,10 +212,8 @@ class _Script:
             self.stack.clear()
         elif name == "pop":
             self._popped(command, 1)
-        elif name == "turn":
+        elif name in ("turn", "rotate"):  # hfst-xfst turns the stack over for both
             self.stack.reverse()
-        elif name == "rotate":
-            self.stack[:0] = self._popped(command, 1)
         elif name == "compose":
             self.stack.append(self._composed(self._popped(command, max(len(self.stack), 1))))
         else:
