@@ -108,7 +108,8 @@ class Rules:
             write_whole(path, writing.grammar_bytes(self._link, form))
         else:
             form = format or writing.format_named_by(path, writing.TRANSDUCER_FORMATS) or "hfst"
-            write_whole(path, writing.analyser_bytes(self._link.transducer, form, generator=True))
+            chunks = writing.analyser_bytes(self._link.transducer, form, True, _warn_in_python)
+            write_whole(path, chunks)
 
     def to_pyformlang(self) -> list[Any]:
         """A pyformlang DFA for each of `names`, whose symbols are (lexical, surface) tuples."""

@@ -131,7 +131,7 @@ class Loader:
                 from twolc.formats.lexd import run_lexd
 
                 _check_alone(paths, path)
-                return run_lexd(sources[0], lexd_options)
+                return run_lexd(sources[0], lexd_options, self.warn)
         from twolc.lexicon.reading import read_lexicon
 
         lexicon = read_lexicon(sources)
