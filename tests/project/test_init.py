@@ -131,6 +131,30 @@ b: $(srcdir)/apertium-xyz.xyz.lexd
     assert names(analyser.rules) == ["apertium-xyz.xyz.spellrelax"]
 
 
+def test_apertium_with_pattern_rules():
+    makefile = """%.autogen.hfst: .deps/%.RL.hfst .deps/%.twoc.hfst
+\thfst-compose-intersect $^ -o $@
+.deps/%.twoc.hfst: apertium-xyz.%.twoc
+\thfst-twolc $< -o $@
+.deps/%.hfst: .deps/%.lexc
+\thfst-lexc $< -o $@
+.deps/xyz.RL.lexc: apertium-xyz.xyz.lexc
+\tgrep -v 'Dir/LR\\|%<old%>' $< | grep -v '^ *$$' > $@
+%: %.in
+\tcp $< $@
+"""
+    config, said = init({**APERTIUM, "Makefile.am": makefile})
+    assert config.generator.drop_lines == ("%<old%>", "Dir/LR")
+    assert names(config.generator.rules) == ["apertium-xyz.xyz.twol"]
+    assert names(config.generator.tag_rules) == ["apertium-xyz.xyz.twoc"]
+    assert said.count("left out grep -v '^ *$$'") == 1
+
+
+def test_marks_that_no_makefile_explains_are_pointed_out():
+    _, said = init({"apertium-xyz.xyz.lexc": LEXICON + "at # ; ! Use/MT\nta # ; ! Dir/LR\n"})
+    assert "lines marked Use/MT are kept" in said
+
+
 def test_the_variables_of_a_makefile():
     Path("Makefile.am").write_text(
         "A = one \\\n## a comment of automake's\n\ttwo $(B) # three \\\n four\n"

@@ -4,16 +4,18 @@ The Makefile, where there is one, says which files count and which lines `grep -
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from twolc.diagnostics import listed
 from twolc.project import paths
-from twolc.project.layouts.drafts import Draft, Stage
-from twolc.project.layouts.makefiles import Makefile, Rule, rules_behind
+from twolc.project.layouts.drafts import Draft, Stage, text_of
+from twolc.project.layouts.makefiles import Makefile, Rule, rules_behind, stem_of
 
 _LEXICON = re.compile(r"apertium-(?P<package>[^.]+)\.(?P<language>[^.]+)\.lex[cd]")
 _DROPPED = re.compile(r"""\b[ef]?grep\s+(?:-\w+\s+)*-\w*v\w*\s+(?:-\w+\s+)*('[^']*'|"[^"]*"|\S+)""")
-_MARK = re.compile(r"\w+/[\w-]+")
+_LITERAL = re.compile(r"[\w/<>%!# -]+")
+_MARK_IN_COMMENT = re.compile(r"[!#].*?\b((?:Use|Orth|Var|Dial|Err)/\w+)")
 _LEXD_OPTIONS = re.compile(r"(?:^|[\s|])lexd((?:\s+--?[a-z-]+)*)(?=\s|$)")
 _RESOLVING = re.compile(r"hfst-twolc\b[^|;\n]*\s(?:-R|--resolve\S*)\s")
 _ANALYSED_ONLY, _GENERATED_ONLY, _MISSPELT = "Dir/LR", "Dir/RL", "Err/Orth"
@@ -45,11 +47,12 @@ class _Repository:
         self._draft = draft
         self._lexicon = lexicon
         self._used = [lexicon]
+        self._all_dropped: set[str] = set()
         self._rules = Makefile(draft.folder / "Makefile.am", {"srcdir": "."}).rules()
         if not _mention(self._rules, lexicon):
             self._rules = []  # Whatever the Makefile does, it is not done in a way that was read.
         package, self._language = lexicon.stem.split(".")
-        self._phonology = self._stages(f"{lexicon.stem}.twol")
+        self._phonology = self._stages(f"{lexicon.stem}.twol", is_needed=True)
         self._morphotactics = self._stages(f"{lexicon.stem}.twoc")
         self._errors = self._stages(f"{package}.err.twol")
         self._relaxing = self._stages(
@@ -65,6 +68,7 @@ class _Repository:
         draft.heading("generator", "It has no forms that are only to be analysed.")
         self._chain(_in_all(self._dropped("autogen")) or usual, self._phonology)
         draft.set("output", ["build/generator.hfstol", "build/generator.att.gz"])
+        self._tell_of_kept_marks()
         sources = draft.find(*(f"*.{suffix}" for suffix in _SOURCES), "dev/spellrelax*")
         others = [path for path in sources if path not in self._used]
         draft.leave_out(
@@ -98,18 +102,19 @@ class _Repository:
     def _chain(self, dropped: Sequence[str], rules: Sequence[Stage]) -> None:
         self._draft.set("lexicon", [self._lexicon])
         self._draft.set("drop-lines", dropped)
+        self._all_dropped.update(dropped)
         if self._lexicon.suffix == ".lexd":
             calls = [_LEXD_OPTIONS.search(rule.commands) for rule in self._behind("automorf")]
             self._draft.set("lexd-options", next((call[1].split() for call in calls if call), []))
         self._draft.set("rules", rules)
         self._draft.set("tag-rules", self._morphotactics)
 
-    def _stages(self, *names: str) -> list[Stage]:
+    def _stages(self, *names: str, is_needed: bool = False) -> list[Stage]:
         """Those of these files that exist, unless the Makefile is known to do without them."""
         stages: list[Stage] = []
         for path in self._draft.find(*names):
             rules = _mention(self._rules, path)
-            if rules or not self._rules:
+            if is_needed or rules or not self._rules:
                 self._used.append(path)
                 resolves = any(_RESOLVING.search(f"{rule.commands}\n") for rule in rules)
                 stages.append({"file": path, "resolve": True} if resolves else path)
@@ -126,17 +131,37 @@ class _Repository:
         behind = self._behind(product)
         versions = []
         for rule in _mention(behind, self._lexicon):
-            patterns = _DROPPED.findall(rule.commands)
-            marks = sorted({mark for pattern in patterns for mark in _MARK.findall(pattern)})
+            marks = sorted(set(self._marks(rule.commands)))
             if marks and marks not in versions:
                 versions.append(marks)
         return versions
 
+    def _marks(self, commands: str) -> Iterator[str]:
+        for pattern in _DROPPED.findall(commands):
+            for mark in re.split(r"\\?\|", pattern.strip("'\"").replace("\\/", "/")):
+                if _LITERAL.fullmatch(mark) and mark.strip():
+                    yield mark
+                else:
+                    why = "the Makefile drops such lines, but drop-lines takes only plain text"
+                    self._draft.leave_out(f"grep -v {pattern}", why)
+
+    def _tell_of_kept_marks(self) -> None:
+        marks = set(_MARK_IN_COMMENT.findall(text_of(self._lexicon))) - self._all_dropped
+        if marks and not self._dropped("autogen"):
+            self._draft.remarks.append(
+                f"lines marked {listed(sorted(marks))} are kept; "
+                "if your build leaves some out, add them to drop-lines"
+            )
+
 
 def _mention(rules: Sequence[Rule], path: Path) -> list[Rule]:
-    """The rules that name this file."""
-    named = re.compile(rf"(?<![^\s/]){re.escape(path.name)}(?!\S)")
-    return [rule for rule in rules if named.search(" ".join([*rule.prerequisites, rule.commands]))]
+    """The rules that name this file, or a pattern such as `%.twol` that it fits."""
+
+    def names_it(rule: Rule) -> bool:
+        names = [word.rpartition("/")[2] for word in rule.prerequisites + rule.commands.split()]
+        return any(name != "%" and stem_of(path.name, name) is not None for name in names)
+
+    return list(filter(names_it, rules))
 
 
 def _in_all(versions: Sequence[Sequence[str]]) -> list[str]:

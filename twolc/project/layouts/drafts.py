@@ -88,7 +88,8 @@ class Draft:
     def leave_out(self, what: str | Sequence[Path], why: str) -> None:
         if what:
             names = what if isinstance(what, str) else listed(list(map(self.name, what)), most=8)
-            self.left_out.append(f"{names}: {why}")
+            if f"{names}: {why}" not in self.left_out:
+                self.left_out.append(f"{names}: {why}")
 
     def text(self) -> str:
         lines = list(self._lines)

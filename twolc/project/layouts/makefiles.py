@@ -15,6 +15,8 @@ _INNERMOST = re.compile(r"\$[({]([^(){}]*)[)}]")
 _SUBSTITUTION = re.compile(r"(?P<name>[\w.-]+):(?P<old>[^=]*)=(?P<new>.*)")
 _DEEPEST = 20
 """Levels of variables within variables. More means that one holds itself."""
+_MOST_TARGETS = 500
+"""A rule such as `%: %.in` leads on for ever."""
 
 
 class Rule(NamedTuple):
@@ -100,22 +102,37 @@ class Makefile:
 
 
 def rules_behind(target: str, rules: list[Rule]) -> list[Rule]:
-    """The rule for `target`, those for its prerequisites, and so on."""
+    """The rules for `target`, those for their prerequisites, and so on, with each % filled in."""
     found: list[Rule] = []
     wanted = [target]
     for name in wanted:
-        for rule in rules:
-            if name in rule.targets and rule not in found:
-                found.append(rule)
-                wanted += rule.prerequisites
+        own = [rule for rule in rules if name in rule.targets]
+        if not any(rule.commands for rule in own) and len(wanted) < _MOST_TARGETS:
+            own += _pattern_rules(name, rules)
+        for rule in own:
+            found.append(rule)
+            wanted += [each for each in rule.prerequisites if each not in wanted]
     return found
 
 
+def stem_of(word: str, pattern: str) -> str | None:
+    """What % stands for, if the word fits the pattern. That is "" if the pattern has no %."""
+    before, sign, after = pattern.partition("%")
+    match = re.fullmatch(f"{re.escape(before)}({'.*' if sign else ''}){re.escape(after)}", word)
+    return match[1] if match else None
+
+
+def _pattern_rules(target: str, rules: list[Rule]) -> Iterator[Rule]:
+    for rule in rules:
+        for pattern in rule.targets:
+            if stem := stem_of(target, pattern):
+                prerequisites = [name.replace("%", stem, 1) for name in rule.prerequisites]
+                yield Rule([target], prerequisites, rule.commands)
+
+
 def _substituted(word: str, old: str, new: str) -> str:
-    stem = re.fullmatch("(.*)".join(map(re.escape, old.split("%", 1))), word)
-    if stem is None:
-        return word
-    return new.replace("%", stem[1], 1) if "%" in old else new
+    stem = stem_of(word, old)
+    return word if stem is None else new.replace("%", stem, 1)
 
 
 def _active_lines(text: str) -> Iterator[str]:
