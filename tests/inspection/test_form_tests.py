@@ -9,7 +9,7 @@ import pytest
 import yaml
 from support import twolc
 
-from twolc.inspection.testing import yaml_cases
+from twolc.inspection.testing import form_tests, yaml_cases
 
 RULES = 'Alphabet a k t t:d ;\nRules\n"voice"\nt:d <=> a _ a ;\n'
 LEXICON = """Multichar_Symbols +N +Pl +Sg
@@ -211,6 +211,14 @@ def test_results_that_are_cut_short_pass_nothing():
     assert "too many to judge" in found[0]["failure"]["message"]
     long, short = records("t.tsv", "<\tkat+N+Sg\tkat\n<\tno\tno\n", "--limit", "word-length=3")
     assert (long["failure"]["line"], short["passed"]) == (1, True)
+
+
+def test_many_tests_shared_between_cores_get_the_same_outcomes(monkeypatch):
+    text = group("kat+N+Pl: [kada, kata]", "no: no", "kat+N+Sg+N+Sg: k")
+    options = ["--limit", "word-length=9"]
+    alone = records("t.yaml", text, *options)
+    monkeypatch.setattr(form_tests, "_ENOUGH_TO_SHARE_OUT", 0)
+    assert records("t.yaml", text, *options) == alone
 
 
 def test_a_built_analyser_and_piped_cases():

@@ -7,8 +7,10 @@ import shlex
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
+from functools import cache
 from typing import NamedTuple
 
+from twolc import parallel
 from twolc.diagnostics import Diagnostic, Span, TwolcError, counted, listed, printable
 from twolc.runtime.analyser import Analyser, Cut
 
@@ -22,6 +24,8 @@ BOTH_WAYS = (Direction.GENERATION, Direction.ANALYSIS)
 ONE_WAY = {"gen": (Direction.GENERATION,), "ana": (Direction.ANALYSIS,)}
 """By the ending that marks the name of a file or of a heading."""
 FORBIDDEN = "~"
+_ENOUGH_TO_SHARE_OUT = 2_000
+"""With so many tests, it pays to give each direction a core of its own."""
 
 
 class FormTest(NamedTuple):
@@ -132,37 +136,54 @@ class Case(NamedTuple):
         ]
 
 
+class _LookUp(NamedTuple):
+    analyser: Analyser
+    direction: Direction
+
+
+_Answers = dict[str, list[str] | TwolcError]
+"""The results of each word, or else the refusal to look it up."""
+
+
 def run_form_tests(
     subject: Subject, tests: Sequence[FormTest | Malformed]
 ) -> list[FormOutcome | Malformed]:
     """The outcomes, in the order of the tests."""
-    words: dict[tuple[Direction, str], list[str]] = {}
+    transducer = cache(subject.transducer)
+
+    def look_up_of(test: FormTest) -> _LookUp:
+        return _LookUp(transducer(test.direction, test.flavour), test.direction)
+
+    words: dict[_LookUp, list[str]] = {}
     for test in tests:
         if isinstance(test, FormTest):
-            words.setdefault((test.direction, test.flavour), []).append(test.given)
-    answers = {
-        (direction, flavour): _looked_up(subject.transducer(direction, flavour), direction, given)
-        for (direction, flavour), given in words.items()
-    }
+            words.setdefault(look_up_of(test), []).append(test.given)
+
+    def job(look_up: _LookUp) -> _Answers:
+        return _looked_up(look_up.analyser, look_up.direction, words[look_up])
+
+    in_order = sorted(words, key=lambda look_up: look_up.direction is Direction.GENERATION)
+    if len(tests) < _ENOUGH_TO_SHARE_OUT:
+        found = list(map(job, in_order))
+    else:
+        found = parallel.results_of(job, in_order)  # Analysis, which takes longest, is first.
+    answers = dict(zip(in_order, found, strict=True))
     return [
-        _outcome(test, answers[test.direction, test.flavour][test.given], subject)
+        _outcome(test, answers[look_up_of(test)][test.given], subject)
         if isinstance(test, FormTest)
         else test
         for test in tests
     ]
 
 
-def _looked_up(
-    analyser: Analyser, direction: Direction, words: Iterable[str]
-) -> dict[str, list[str] | TwolcError]:
-    """The results of each word, or else the refusal to look it up."""
+def _looked_up(analyser: Analyser, direction: Direction, words: Iterable[str]) -> _Answers:
     distinct = list(dict.fromkeys(words))
     find: Callable[[str], list[str]]
     if direction is Direction.GENERATION:
         find, plain = analyser.generate, analyser.generate_plain(distinct)
     else:
         find, plain = analyser.analyze, analyser.analyze_plain(distinct)
-    answers: dict[str, list[str] | TwolcError] = {}
+    answers: _Answers = {}
     for word, found in zip(distinct, plain, strict=True):
         try:
             answers[word] = find(word) if found is None else found
