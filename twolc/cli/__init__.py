@@ -27,6 +27,7 @@ _MODULES = {
     "guess": "guessing",
     "learn": "guessing",
     "example": "examples",
+    "lsp": "serving",
 }
 """Each command is `<name>_command` in its module. Help lists them in this order."""
 
