@@ -52,6 +52,11 @@ def test_a_reserved_character_as_a_symbol(text, spelling):
     assert advice.split()[-1].startswith(spelling)
 
 
+def test_the_wildcard_of_the_other_notation():
+    with pytest.raises(TwolcError, match=r"write \? for any symbol"):
+        grammar('Alphabet a b ; Rules "r" a:b => =:a _ ;')
+
+
 def test_a_misplaced_operator_is_not_taken_for_a_symbol():
     with pytest.raises(TwolcError) as raised:
         grammar('Alphabet a b ; Rules "r" a:b => _ * a ;')
@@ -137,6 +142,17 @@ def test_a_boundary_that_is_declared_or_written_out():
     assert findings(rules.format(""), "ab%# # ;") == {}
 
 
+def test_an_edge_by_another_name(explain):
+    rules = 'Surface a b p ; Features "$" ; Rule "devoice" b:p <=> _ "$" ;'
+    assert 'Boundary "$" ;' in explain(rules, None, "ab", "ap")
+
+
+@pytest.mark.parametrize("ending", ["; matched ;", "match ;"])
+def test_matched_misplaced_or_misspelt(ending):
+    with pytest.raises(TwolcError, match=r"help: .*matched"):
+        grammar(f'Alphabet a ; Rules "r" X:Y => _ ; where X in (a o) Y in (o a) {ending}')
+
+
 def test_an_escaped_hash_is_no_edge(explain):
     rules = 'Alphabet a b p %#:0 ; Rules "devoice" b:p <=> _ %#: ;'
     assert "write .#. for an edge" in explain(rules, None, "ab", "ap")
@@ -170,7 +186,7 @@ def test_why_the_rules_do_not_know_a_symbol(write, symbols, word, code, advice):
     ("rule", "advice"),
     [
         ("X:Y <=> _ e ; where X in (a o) Y in (ä ö) ;", "end the where clause with matched"),
-        ("X:Y <= _ e ; where X in B and Y in F matched ;", "with no and between them"),
+        ("X:Y <= _ e ; where X in B and Y in F matched ;", "leave out any `and`"),
         ("a:Y <=> _ X ; where X in (e o) Y in (ä ö) ;", "end the where clause with matched"),
         ("a:Y <=> _ e ; where Y in (ä ö) ;", "a context of its own"),
         ("B:F <=> _ e ;", "variables and where ... matched"),

@@ -55,6 +55,7 @@ def test_the_example_is_sound():
         ("@P.F.x@at E ; t E ; LEXICON E # ; @D.F@i # ;", None),
         ("< a+ t i* > # ;", "ati"),
         ("< ? t i > # ;", "ati"),
+        ("< x:? t i > # ;", "ati"),
     ],
 )
 def test_a_conflict_comes_with_a_word_that_meets_it(entries, word):

@@ -60,8 +60,8 @@ def remedy(grammar: Grammar, first: Elementary, second: Elementary) -> str:
             realisations.setdefault((part.lexical, part.environment), set()).add(part.centre.mask)
     if len(realisations) > 1 and all(len(each) > 1 for each in realisations.values()):
         return (
-            "the variables take their values in every combination; to take them in step, "
-            "list them with no and between them, and end the where clause with matched"
+            "the variables take every combination of their values; to take them in step, "
+            "end the where clause with matched, and leave out any `and` between them"
         )
     return "give each realisation a context of its own, or use => to allow them all"
 

@@ -59,8 +59,9 @@ def foreign_symbols(
             by_entry.setdefault(entry, []).append(shown(symbol))
     for entry, symbols in by_entry.items():
         message = f"the rules do not know {', '.join(symbols)}, as in {_word(entry)}"
-        message += f", so {'each' if symbols[1:] else 'it'} {effect}"
-        advice = f"declare {'them' if symbols[1:] else 'it'} in the rules' alphabet"
+        each, them = ("each", "them") if len(symbols) > 1 else ("it", "it")
+        message += f", so {each} {effect}"
+        advice = f"declare {them} in the rules' alphabet"
         report.warn("foreign-symbol", message, entry.span, advice)
     if plain:
         listed = " ".join(map(shown, plain[:_MOST_LISTED]))

@@ -160,6 +160,16 @@ class _Choice(NamedTuple):
     number: int
 
 
+class _Bid(NamedTuple):
+    """A label in a heap, where the greatest gain comes first, and then the most general label."""
+
+    minus_gain: int
+    minus_rank: int
+    order: int
+    pairs: int
+    label: Label
+
+
 class _Table:
     """Labels chosen so far, and the pairs that they still send to a `wrong` class."""
 
@@ -190,22 +200,25 @@ class _Table:
         while True:
             before = self.wrong
             queue = [
-                (-bound, -rank, order, pairs, label)
+                _Bid(-bound, -rank, order, pairs, label)
                 for order, ((pairs, rank), label) in enumerate(candidates.items())
                 if (bound := (pairs & before).bit_count()) >= least
             ]
             heapify(queue)
             while queue:
-                _, rank, order, pairs, label = heappop(queue)
-                free = pairs & ~self.above[-rank]
+                bid = heappop(queue)
+                free = bid.pairs & ~self.above[bid.label.rank]
                 if (free & self.wrong).bit_count() < least:
                     continue
                 sizes = [(free & each).bit_count() for each in self.classes]
                 gain = max(sizes) - (free & ~self.wrong).bit_count()
-                if gain >= least and queue and (-gain, rank, order) > queue[0][:3]:
-                    heappush(queue, (-gain, rank, order, pairs, label))
-                elif gain >= least:
-                    self.add(label, pairs, sizes.index(max(sizes)))
+                if gain < least:
+                    continue
+                bid = bid._replace(minus_gain=-gain)
+                if queue and bid > queue[0]:
+                    heappush(queue, bid)
+                else:
+                    self.add(bid.label, bid.pairs, sizes.index(max(sizes)))
             if self.wrong == before:
                 return
 

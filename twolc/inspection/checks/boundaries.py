@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator
 from twolc.diagnostics import Diagnostic, Span
 from twolc.inspection.checks.findings import finding
 from twolc.inspection.checks.names import first_mention
-from twolc.inspection.verdicts.edges import edge_advice, edge_symbols, is_thesis
+from twolc.inspection.verdicts.edges import edge_advice, edge_symbols, lacks_boundary_line
 from twolc.rules.grammar import Grammar
 
 
 def findings(grammar: Grammar, in_lexicon: Collection[str] = ()) -> Iterator[Diagnostic]:
     """A symbol that the lexicon writes into its words needs no Boundary line."""
-    if not is_thesis(grammar) or isinstance(first_mention(grammar, "Boundary"), Span):
+    if not lacks_boundary_line(grammar):
         return
     for symbol in edge_symbols(grammar):
         declaration = first_mention(grammar, symbol)

@@ -22,7 +22,8 @@ def together(members: Iterable[tuple[str, Diagnostic]], are: str) -> list[Diagno
         return [member for _, member in kept]
     message = f"{len(kept):,} {are}: {listed([name for name, _ in kept])}"
     notes = tuple((m.place, m.message) for _, m in kept if isinstance(m.place, Span))
-    return [kept[0][1]._replace(message=message, related=notes)]
+    _, first = kept[0]
+    return [first._replace(message=message, related=notes)]
 
 
 def laid_out(findings: Sequence[Diagnostic], everything: bool = False) -> Iterator[str]:

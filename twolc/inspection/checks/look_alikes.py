@@ -20,7 +20,7 @@ _ALPHABET = 12
 """So many letters show their script even where the double of a stray one is nowhere."""
 _GROUP = {letter: group for group in _ALIKE.split() for letter in group}
 _AS_LATIN = str.maketrans({letter: group[0] for letter, group in _GROUP.items()})
-_WORD = re.compile(r'!.*|"[^"\n]*"|((?:%.|[^\s%!;:"|()\[\]*+?_=,<>\\/~&$-])+)|(;)')
+_WORD = re.compile(r'!.*|"[^"\n]*"|(?P<word>(?:%.|[^\s%!;:"|()\[\]*+?_=,<>\\/~&$-])+)|(?P<end>;)')
 
 
 @cache
@@ -113,14 +113,15 @@ def _statements(grammar: Grammar) -> Iterator[dict[str, Span]]:
         names.update(name.name for name in grammar.rules.names)
         spans = [rule.span for rule in grammar.rules.rules]
         head = _WORD.finditer(source.text, 0, spans[0].start if spans else len(source.text))
-        ends = [match.end() for match in head if match[2]]
+        ends = [match.end() for match in head if match["end"]]
         spans += map(source.span, [0, *ends], ends)
     else:
         lines = re.finditer(r"(?m)^\s*SUBSET\s.*", source.text)
         spans = [source.span(*line.span()) for line in lines]
     symbols = {*_written_symbols(grammar)} - names
     for span in spans:
-        words = [*_WORD.finditer(source.text, span.start, span.end)]
-        yield {
-            w[1]: source.span(*w.span()) for w in words[::-1] if w[1] in symbols and len(w[1]) == 1
-        }
+        letters: dict[str, Span] = {}
+        for match in reversed([*_WORD.finditer(source.text, span.start, span.end)]):
+            if match["word"] in symbols and len(match["word"]) == 1:
+                letters[match["word"]] = source.span(*match.span())  # the first mention wins
+        yield letters

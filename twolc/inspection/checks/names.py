@@ -10,8 +10,10 @@ from twolc.rules.elementary import Name
 from twolc.rules.grammar import Grammar
 from twolc.transducers.symbols import NULL
 
-_COMMENTS = {True: r'%.|Rule\s+"[^"\n]*"|"!"|!.*', False: r"(?m:^[^\S\n]*;.*)"}
-"""For rules and for tables, with the escapes that keep a ! from opening one."""
+_COMMENT_IN_RULES = r'%.|Rule\s+"[^"\n]*"|"!"|!.*'
+"""A comment, or one of the escapes that keep a ! from opening one."""
+
+_COMMENT_IN_TABLES = r"(?m:^[^\S\n]*;.*)"
 
 
 def findings(grammar: Grammar) -> list[Diagnostic]:
@@ -31,7 +33,8 @@ def first_mention(grammar: Grammar, symbol: str, start: int = 0) -> Span | str:
     """Where a symbol or a name first stands outside comments, bare, quoted or with escapes."""
     spelling = "".join(f"%?{re.escape(character)}" for character in symbol)
     sought = rf'(?<![^\s:=(\[{{,|"])(?P<it>{spelling})(?![^\s:;=)\]}},|"!])'
-    pattern = re.compile(f"{sought}|{_COMMENTS[bool(grammar.rules)]}")
+    comment = _COMMENT_IN_RULES if grammar.rules else _COMMENT_IN_TABLES
+    pattern = re.compile(f"{sought}|{comment}")
     for match in pattern.finditer(grammar.source.text, start):
         if match["it"]:
             return grammar.source.span(*match.span())

@@ -84,7 +84,8 @@ def _may_gape(places: Places, pairs: list[int]) -> bool:
 def _overlaps(places: Places, rivalries: _Rivalries) -> dict[str, Dfa | None]:
     """For each symbol, the places where it is claimed twice."""
     found: dict[str, dict[Dfa, None]] = {}
-    rule = rivalries[0][1].parts[0].rule
+    _, later = rivalries[0]
+    rule = later.parts[0].rule
     with limits.working_on(f'the conflicts of "{rule.name}"', rule.span):
         for first, second in rivalries:
             if overlap := places.overlap(first.places, second.places):

@@ -35,7 +35,7 @@ def never(places: Places) -> Iterator[Diagnostic]:
             by_culprits.setdefault(tuple(culprits), []).append(str(pair))
     for group, pairs in by_culprits.items():
         names = listed([f'"{name}"' for name, _ in group], 3)
-        leave = "together leave" if group[1:] else "leaves"
+        leave = "together leave" if len(group) > 1 else "leaves"
         message = f"{listed(pairs)} can never occur: {names} {leave} no place"
         others = tuple((span, f'"{name}" is here') for name, span in group[1:] if span)
         _, first_place = group[0]

@@ -1,6 +1,8 @@
 """Contexts that never match, and rules that forbid nothing."""
 
 from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
 
 from twolc import limits
 from twolc.automata import algebra
@@ -11,7 +13,13 @@ from twolc.rules.elementary import Arrow, Context, Elementary, Rule
 from twolc.rules.expressions import EMPTY
 from twolc.rules.grammar import Constraint
 
-_Use = tuple[Constraint, Elementary, Context]
+
+class _Use(NamedTuple):
+    """A context as written, with the values that one elementary rule gives its variables."""
+
+    constraint: Constraint
+    part: Elementary
+    context: Context
 
 
 def findings(places: Places) -> list[Diagnostic]:
@@ -22,8 +30,9 @@ def findings(places: Places) -> list[Diagnostic]:
 
 def is_unconditional(rule: Elementary) -> bool:
     """Whether a rule has the context `_` alone, and so says what it does in so many words."""
-    contexts, exceptions, _ = rule.environment
-    return not exceptions and any(each.left is each.right is EMPTY for each in contexts)
+    environment = rule.environment
+    anywhere = any(each.left is each.right is EMPTY for each in environment.contexts)
+    return anywhere and not environment.exceptions
 
 
 def _dead_contexts(places: Places) -> Iterator[tuple[Rule, Diagnostic]]:
@@ -32,14 +41,14 @@ def _dead_contexts(places: Places) -> Iterator[tuple[Rule, Diagnostic]]:
     for constraint in places.constraints:
         for part in constraint.parts:
             for context in *part.environment.contexts, *part.environment.exceptions:
-                written.setdefault(context.span, []).append((constraint, part, context))
+                written.setdefault(context.span, []).append(_Use(constraint, part, context))
     for span, uses in written.items():
-        rule = uses[0][1].rule
-        possible = (use for use in uses if places.sample(*use[1:]))
+        rule = uses[0].part.rule
+        possible = (use for use in uses if places.sample(use.part, use.context))
         if (first := next(possible, None)) is None:
             message = f'this context of "{rule.name}" can never match'
             advice = "look for a - or & that leaves nothing, or for text beyond an edge of the word"
-        elif not any(_escapes(places, *use) for each in ([first], possible) for use in each):
+        elif not any(_escapes(places, *use) for use in chain([first], possible)):
             message = f'the exceptions of "{rule.name}" cover all of this context'
             advice = "narrow an exception, or remove the context"
         else:

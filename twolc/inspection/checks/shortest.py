@@ -26,9 +26,10 @@ def shortest_words(
     features = flag_automata(view)
     heeded: list[Dfa] = []
     # Each label is spelt as its number, so that it can be told again after composing.
-    numbered = [Label(f"{n}", f"{n}" if read < 0 else NULL) for n, read in enumerate(view.reads)]
+    numbers = range(len(words.labels))
+    numbered = [Label(f"{n}", f"{n}" if view.flag_of(n) else NULL) for n in numbers]
     alphabet = Alphabet(Pair(label.upper, label.upper) for label in numbered)
-    graph, origins = words.graph, list(range(len(words.labels)))
+    graph, origins = words.graph, list(numbers)
     found: dict[int, list[Pair]] = {}
     while True:
         tried = shortest_paths(graph, [owners[origin] for origin in origins], cases)

@@ -11,7 +11,7 @@ from twolc.rules.grammar import Automaton, Grammar
 
 def findings(grammar: Grammar) -> Iterator[Diagnostic]:
     for automaton in grammar.automata:
-        title, dfa, span = automaton[:3]
+        title, dfa, span = automaton.title, automaton.dfa, automaton.span
         # A table of one state is how a file lists its feasible pairs.
         if len(dfa.states) > 1 and algebra.complement(dfa).is_empty:
             yield finding("idle-rule", f'table "{title}" forbids nothing', span)

@@ -48,7 +48,9 @@ class Printer:
         others = [*map(str, self._labeller.describe(~mask & alphabet.all))]
         if 0 < len(others) < len(names) - 1:
             names = [f"-{_bracketed(others)}"]
-        return _bracketed(names + [".#."] * bool(mask & alphabet.edge)) if mask else "{}"
+        if mask & alphabet.edge:
+            names.append(".#.")
+        return _bracketed(names) if mask else "{}"
 
     def _expression(self, expression: Expr) -> str:
         text = self._whole(expression)

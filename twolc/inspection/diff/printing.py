@@ -60,7 +60,8 @@ def _heading(word: str, group: Group) -> str:
 
 def difference_text(difference: Difference) -> str:
     accepting, rejecting = SIDES[difference.accepted_by], SIDES[1 - difference.accepted_by]
-    pairs, rejection, analyses = example = difference.word or difference.example
+    example = difference.word or difference.example
+    pairs, rejection, analyses = example.pairs, example.rejection, example.analyses
     if difference.word:
         lines = [
             f"  {accepting} accepts {example.surface}" if analyses else f"  {accepting} accepts"

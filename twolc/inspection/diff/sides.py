@@ -72,6 +72,10 @@ class Side:
         return _Words(build(self.lexicon(), [grammar]), self.joint)
 
 
+def _is_unseen_flag(symbol: str, alphabet: Alphabet) -> bool:
+    return symbol not in alphabet.symbols and FLAG.fullmatch(symbol) is not None
+
+
 class _Words:
     """The words of a transducer whose labels are pairs, flag diacritics and empty moves."""
 
@@ -83,7 +87,7 @@ class _Words:
         self.unseen = sum(
             1 << label
             for label, pair in enumerate(self.pairs)
-            if not any(pair) or (FLAG.fullmatch(pair[0]) and pair[0] not in alphabet.symbols)
+            if not any(pair) or _is_unseen_flag(pair.lexical, alphabet)
         )
         self.flags = flag_automata(View(words, upper_to_surface))
 

@@ -124,9 +124,8 @@ class _Choices:
         for (rules, arrow), rivals in groups.items():
             names = series(["leaving it out" if r == _NOTHING else r for r in rivals])
             verb = "kept to other contexts" if arrow is Arrow.RESTRICT else "ruled out"
-            reasons.append(
-                f"{names} {'are' if rivals[1:] else 'is'} {verb} by {series(rules, most=2)}"
-            )
+            are = "are" if len(rivals) > 1 else "is"
+            reasons.append(f"{names} {are} {verb} by {series(rules, most=2)}")
         named = list(dict.fromkeys(rule for rules, _ in groups for rule in rules))
         if len(reasons) == 1:
             return Remark(position, f"{verdict}: {reasons[0]}", named)

@@ -7,11 +7,13 @@ from twolc.automata.algebra import members
 from twolc.automata.splitter import Spellings
 from twolc.inspection.explain.search import Move
 from twolc.rules.alphabet import Alphabet, Pair
-from twolc.runtime.lookup import flag_result
 from twolc.runtime.view import View, surface_to_upper
 from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import NULL, OTHER
 from twolc.transducers.transducer import Label, Transducer
+
+NO_LABEL = -1
+"""Of a move that the rules insert, and that is no arc of the lexicon."""
 
 _Place = tuple[int, int, tuple[int, ...]]
 """The characters read, a state of the lexicon, and the value of each flag's feature."""
@@ -33,11 +35,12 @@ class Realisations:
         self._insertions = realisations(alphabet, NULL)
 
     def moves(self, node: tuple[int]) -> Iterator[Move]:
-        yield from (Move((node[0] + 1,), pair) for pair in self._choices[node[0]])
+        (read,) = node
+        yield from (Move((read + 1,), pair) for pair in self._choices[read])
         yield from (Move(node, pair) for pair in self._insertions)
 
     def is_end(self, node: tuple[int]) -> bool:
-        return node[0] == self.length
+        return node == (self.length,)
 
 
 class Alignments:
@@ -62,11 +65,12 @@ class Alignments:
                 pairs += [Pair(symbol, each) for each in (*self._spellings.split(rest)[:1], NULL)]
             for pair in dict.fromkeys(pairs):
                 if any(pair) and rest.startswith(pair.surface):
-                    step = symbol != NULL
+                    step = 0 if symbol == NULL else 1
                     yield Move((read + step + len(pair.surface), index + step), pair)
 
     def is_end(self, node: tuple[int, int]) -> bool:
-        return node[0] == self.length
+        read, _ = node
+        return read == self.length
 
 
 class _Walk:
@@ -78,21 +82,24 @@ class _Walk:
 
     def moves(self, node: _Place) -> Iterator[Move]:
         read, state, values = node
-        for label, target in self._lexicon.graph.arcs_of(state)[1]:
+        _, arcs = self._lexicon.graph.arcs_of(state)
+        for label, target in arcs:
             after, fault = values, None
-            if self._view.reads[label] < 0:
-                operation, feature, value = self._view.flags[-1 - self._view.reads[label]]
-                new = flag_result(ord(operation), value, values[feature])
-                if new == 1 << 30:
+            if flag := self._view.flag_of(label):
+                if (obeyed := flag.obeyed(values)) is None:
                     fault = self._lexicon.labels[label]
                 else:
-                    after = (*values[:feature], new, *values[feature + 1 :])
+                    after = obeyed
             for text, pair in self._readings(label, self._text[read : read + 1]):
                 if self._text.startswith(text, read):
                     yield Move((read + len(text), target, after), pair, fault, label)
 
     def is_end(self, node: _Place) -> bool:
-        return node[0] == self.length and self._lexicon.graph.arcs_of(node[1])[0]
+        read, state, _ = node
+        if read < self.length:
+            return False
+        is_final, _ = self._lexicon.graph.arcs_of(state)
+        return is_final
 
     def _readings(self, label: int, letter: str) -> list[tuple[str, Pair | None]]:
         """The texts that a label can stand for where `letter` is next, each with its pair."""
@@ -131,7 +138,7 @@ class WordWalk(_Walk):
         read, state, values = node
         for pair in self._insertions:
             if self._text.startswith(pair.surface, read):
-                yield Move((read + len(pair.surface), state, values), pair, label=-1)
+                yield Move((read + len(pair.surface), state, values), pair, label=NO_LABEL)
 
     def _readings(self, label: int, letter: str) -> list[tuple[str, Pair | None]]:
         if (label, letter) not in self._known:

@@ -10,7 +10,7 @@ from twolc.automata.dfa import START
 from twolc.inspection.explain.lattices import realisations
 from twolc.inspection.explain.model import Citation, Remark, series
 from twolc.inspection.verdicts.contexts import Fit, Match, Matcher
-from twolc.inspection.verdicts.edges import edge_advice, edge_symbols
+from twolc.inspection.verdicts.edges import edge_advice, edge_symbols, lacks_boundary_line
 from twolc.inspection.verdicts.objections import Judge, Objection
 from twolc.project.inputs import notation_of
 from twolc.rules.alphabet import Pair, shown
@@ -87,7 +87,8 @@ class Critic:
         ]
 
     def _on_objection(self, objection: Objection, place: Place) -> Iterator[Remark]:
-        automaton, start, end, constraint, _ = objection
+        automaton, constraint = objection.automaton, objection.constraint
+        start, end = objection.start, objection.end
         if constraint is None:
             table = Citation(*objection.rules[0])
             states = accumulate(place.numbers[:end], automaton.dfa.step, initial=START)
@@ -147,7 +148,7 @@ class Critic:
             note = f"{nearest} fails: {'; '.join(misses)}."
             note += self._on_edges([match.left, match.right], place)
         message = f"{rules[0]} {predicate} ({part.arrow.value})"
-        if rules[1:] and (exception or not match.holds):
+        if len(rules) > 1 and (exception or not match.holds):
             joint = ", pooled with" if part.arrow is Arrow.RESTRICT else ", like"
             message += f"{joint} {series(rules[1:], most=2)}"
         excerpt = (exception or match).context.span
@@ -212,17 +213,24 @@ class Critic:
         return f"{needs} but finds {found} at {fit.at}{hint}"
 
     def _on_edges(self, fits: list[Fit], place: Place) -> str:
-        """A further line of a note, if a symbol that is named like an edge was wanted at one."""
+        """A further line of a note, if what was wanted at an edge seems meant for one."""
         for fit in fits:
             at_edge = fit.at is None or not 0 < fit.at <= len(place.pairs)
             if not fit.edits or fit.is_negated or not at_edge or fit.wanted & self.alphabet.edge:
                 continue
-            for symbol in edge_symbols(self.grammar):
-                own = self.alphabet.with_lexical([symbol])
-                is_named = 2 * fit.wanted.bit_count() <= len(self.alphabet) or fit.wanted == own
-                if fit.wanted & own and is_named:
-                    return f"\n{symbol} is an ordinary symbol: {edge_advice(self.grammar, symbol)}."
+            if symbol := self._meant_for_an_edge(fit.wanted):
+                return f"\nIf {symbol} is meant for an edge, {edge_advice(self.grammar, symbol)}."
         return ""
+
+    def _meant_for_an_edge(self, wanted: int) -> str | None:
+        """A symbol among the wanted pairs that is named like an edge, or a lone feature."""
+        own = self.alphabet.with_lexical
+        # A class as wide as `=` holds a symbol without meaning it.
+        is_narrow = wanted.bit_count() <= max(len(self.alphabet) // 2, 1)
+        meant = [each for each in edge_symbols(self.grammar) if is_narrow and wanted & own([each])]
+        if lacks_boundary_line(self.grammar):
+            meant += [each for each in self.alphabet.sets["Features"] if wanted == own([each])]
+        return meant[0] if meant else None
 
     def _describe(self, mask: int) -> str:
         """A set of pairs, by the grammar's own sets, and by what it lacks if that is shorter."""

@@ -56,6 +56,12 @@ class Move(NamedTuple):
     fault: Hashable = None
     label: int = 0
 
+    @property
+    def read(self) -> int:
+        """How much of the input has been read after it."""
+        amount: int = self.target[0]
+        return amount
+
 
 class Lattice(Protocol):
     """The ways of reading an input. Its nodes are tuples that begin with how much is read."""
@@ -77,9 +83,7 @@ class Path(NamedTuple):
 
     @property
     def read(self) -> int:
-        """How much of the input it has read."""
-        amount: int = self.move.target[0]
-        return amount
+        return self.move.read
 
     @property
     def moves(self) -> list[Move]:
@@ -87,7 +91,8 @@ class Path(NamedTuple):
         while path.before:
             moves.append(path.move)
             path = path.before
-        return moves[::-1]
+        moves.reverse()
+        return moves
 
     @property
     def pairs(self) -> list[Pair]:

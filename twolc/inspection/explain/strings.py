@@ -70,7 +70,7 @@ class Explainer:
     def explain_symbols(self, symbols: Sequence[str], surface: str | None) -> Explanation:
         forms, lexical = self._forms(symbols), legible("".join(symbols))
         if surface is None and forms:
-            several = "several forms: " if _surfaces(forms)[1:] else ""
+            several = "several forms: " if len(_surfaces(forms)) > 1 else ""
             summary = f"{lexical} gives {several}{_listed(forms)}."
             case = Case(pairs=forms[0], remarks=choices(self.critic, forms))
             return Explanation(True, summary, _surfaces(forms), [case])

@@ -8,7 +8,13 @@ from typing import NamedTuple
 from twolc import limits
 from twolc.automata.splitter import Spellings
 from twolc.inspection.explain.choices import choices
-from twolc.inspection.explain.lattices import AnalysisWalk, MarkedWordWalk, WordWalk, is_mark
+from twolc.inspection.explain.lattices import (
+    NO_LABEL,
+    AnalysisWalk,
+    MarkedWordWalk,
+    WordWalk,
+    is_mark,
+)
 from twolc.inspection.explain.model import Case, Citation, Explanation, Remark, legible, series
 from twolc.inspection.explain.search import Found, Path, Searcher
 from twolc.inspection.explain.strings import Explainer, blocked
@@ -137,7 +143,7 @@ class LexiconExplainer:
             entries = self._route(candidate.path, word).entries
             cases.append(explainer.cases([candidate])[0]._replace(title=title, entries=entries))
         marked = self._cases_with_marks(word, most_broken=0 if cases else 1)
-        cases = marked + cases
+        cases += marked
         if not marked:
             cases += self._dead_end(found, word, is_word=True, is_explained=bool(cases))
         return Explanation(False, f"{legible(word)} has no analysis.", [], cases)
@@ -158,6 +164,8 @@ class LexiconExplainer:
             else:
                 form = "".join(pair.surface for pair in path.pairs)
                 title = f"It would be {analysis}, but that comes out as {legible(form)}:"
+                if form == analysis:
+                    title = f"The nearest form is {form}:"
             cases.setdefault(
                 title, Case(title, self._route(path, word).entries, path.pairs, remarks)
             )
@@ -208,7 +216,7 @@ class LexiconExplainer:
         pairs = path.pairs if any(pair.lexical != pair.surface for pair in path.pairs) else []
         near = self._next_entries(route, rest, is_word)
         trouble = f"Nothing goes on with {legible(rest)}" if rest else "It cannot end there"
-        some = f"The nearest of {len(near):,}" if near[_ENTRIES_SHOWN:] else "The"
+        some = f"The nearest of {len(near):,}" if len(near) > _ENTRIES_SHOWN else "The"
         offer = f" {some} entries that can come next:" if near else ""
         return [
             Case(f"{title}{':' if route.entries or pairs else '.'}", route.entries, pairs),
@@ -238,7 +246,7 @@ class LexiconExplainer:
     def _route(self, path: Path, text: str) -> Route:
         route = Route([], [], self._roots[0], [])
         for move in path.moves:
-            if move.label < 0:
+            if move.label == NO_LABEL:
                 continue
             read, state, _ = move.target
             label = self._trees.labels[move.label]
@@ -267,7 +275,7 @@ def _on_marks(path: Path, word: str) -> Iterator[Remark]:
     """A remark on each mark that a path has where the word has something else."""
     read = position = 0
     for move in path.moves:
-        start, read = read, move.target[0]
+        start, read = read, move.read
         if move.pair is None:
             continue
         mark, wanted = move.pair.surface, word[start:read]

@@ -186,13 +186,12 @@ class GrammarSections:
         )
 
     def _findings_in(self, rule: _Rule) -> list[Diagnostic]:
-        source, start, end = rule.span
         return [
             finding
             for finding in self._findings
             if isinstance(place := finding.place, Span)
-            and place.source is source
-            and start <= place.start < end
+            and place.source is rule.span.source
+            and rule.span.start <= place.start < rule.span.end
         ]
 
     def _unmet(self, rule: _Rule) -> list[Span]:
@@ -211,9 +210,9 @@ def _rules(grammar: Grammar) -> dict[Span, _Rule]:
         assert automaton.span
         rules[automaton.span].automata.append(automaton)
         for part in (part for constraint in automaton.constraints for part in constraint.parts):
-            contexts, exceptions, _ = part.environment
+            contexts = *part.environment.contexts, *part.environment.exceptions
             rule = rules[part.rule.span]
-            rule.contexts.update(dict.fromkeys(each.span for each in (*contexts, *exceptions)))
+            rule.contexts.update(dict.fromkeys(each.span for each in contexts))
             if rule.span != automaton.span:
                 rule.pools[automaton.span] = None
     return rules

@@ -10,16 +10,19 @@ def aligned(
     pairs: Sequence[Pair], marked: Iterable[int] = (), indent: str = "  ", numbered: bool = False
 ) -> str:
     """With carets, or their numbers, under the `marked` positions; one may be the word's end."""
-    cells = [[shown(pair.lexical), shown(pair.surface), ""] for pair in pairs] + [["", "", ""]]
+    lexical = [*(shown(pair.lexical) for pair in pairs), ""]
+    surface = [*(shown(pair.surface) for pair in pairs), ""]
+    marks = [""] * len(lexical)
     for position in marked:
-        carets = "^" * max(1, *map(display_width, cells[position][:2]))
-        cells[position][2] = str(position + 1) if numbered else carets
-    widths = [max(map(display_width, cell)) for cell in cells]
+        width = max(1, display_width(lexical[position]), display_width(surface[position]))
+        marks[position] = str(position + 1) if numbered else "^" * width
+    rows = {"lexical": lexical, "surface": surface, "": marks}
+    widths = [max(map(display_width, column)) for column in zip(*rows.values(), strict=True)]
     lines = []
-    for level, heading in enumerate(["lexical", "surface", ""]):
+    for heading, row in rows.items():
         padded = (
-            c[level] + " " * (w - display_width(c[level]))
-            for c, w in zip(cells, widths, strict=True)
+            cell + " " * (width - display_width(cell))
+            for cell, width in zip(row, widths, strict=True)
         )
         lines.append(f"{indent}{heading:7}  {' '.join(padded)}".rstrip())
     return "\n".join(filter(None, lines))

@@ -1,5 +1,7 @@
 """Symbols that were probably meant for the edge of a word, and do not match it."""
 
+import re
+
 from twolc.project.inputs import notation_of
 from twolc.rules.grammar import Grammar
 
@@ -14,6 +16,12 @@ def edge_symbols(grammar: Grammar) -> list[str]:
 
 def is_thesis(grammar: Grammar) -> bool:
     return grammar.rules is not None and notation_of(grammar.source) == "thesis"
+
+
+def lacks_boundary_line(grammar: Grammar) -> bool:
+    """The word counts only outside quotes and comments."""
+    code = re.sub(r'"(?:\\.|[^"\\\n])*"|!.*', " ", grammar.source.text)
+    return is_thesis(grammar) and re.search(r"\bBoundary\b", code) is None
 
 
 def edge_advice(grammar: Grammar, symbol: str) -> str:

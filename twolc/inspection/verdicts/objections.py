@@ -77,7 +77,8 @@ class Judge:
 
     def reason(self, objection: Objection, pairs: Sequence[int]) -> str:
         """What is wrong, to follow the name of the rule."""
-        automaton, start, end, constraint, state = objection
+        automaton, constraint = objection.automaton, objection.constraint
+        start, end, state = objection.start, objection.end, objection.state
         spell = self.grammar.alphabet.spell
         found = spell(pairs[start:end])
         if constraint is None:

@@ -31,6 +31,8 @@ def advice_for(source: Source, read: Sequence[Token]) -> str:
     if not in_list:
         word = _BRACKETS_AROUND.sub("", word)
     is_pair = ":" in word
+    if not in_list and "=" in _SIDE.findall(word) and not _is_escaped_elsewhere(source, "="):
+        return "write ? for any symbol, or %= for the symbol ="
     meant = in_list or any(
         _is_escaped_elsewhere(source, side) or (is_pair and _USUAL_SYMBOL.fullmatch(side))
         for side in _SIDE.findall(word)

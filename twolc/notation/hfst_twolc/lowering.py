@@ -171,7 +171,8 @@ class _Lowering:
         self, centre: Node, rule: Rule, title: Title, arrows: list[Arrow], environment: Environment
     ) -> Iterator[Elementary]:
         alphabet, numbers = self.alphabet, dict[int, None]()
-        for index, token in enumerate(centre.children[::2]):
+        written = [token for token in centre.children if token.type == "TERM"]
+        for index, token in enumerate(written):
             term = Term.of(token, self.assignment)
             mask = self.terms.mask(term, in_centre=True)
             self.mentions |= mask & self.alphabet.with_lexical(self.terms.diacritics)

@@ -11,9 +11,23 @@ from typing import NamedTuple, TypeVar
 from lark import Token
 
 from twolc import limits
-from twolc.diagnostics import Report, Source, counted, error
+from twolc.diagnostics import Report, Source, counted, did_you_mean, error
 from twolc.notation.hfst_twolc import escapes
 from twolc.notation.parsing import STRAY, Node, Notation, span_of
+
+_MODES = ("matched", "mixed", "freely")
+
+
+def _advice(source: Source, read: Sequence[Token]) -> str:
+    """For the last of the tokens that were read of a statement, which was unexpected."""
+    if "where" in read[:-1]:
+        previous, unexpected = read[-2:]
+        if previous == ";" and unexpected in _MODES:
+            return f"put {unexpected} before the ; of the where clause"
+        if unexpected == ";" and (advice := did_you_mean(previous, _MODES)):
+            return advice
+    return escapes.advice_for(source, read)
+
 
 _NOTATION = Notation(
     Path(__file__).with_name("hfst_twolc.lark"),
@@ -26,7 +40,7 @@ _NOTATION = Notation(
         "_NEVER": "Alphabet",
         STRAY: escapes.ADVICE,
     },
-    escapes.advice_for,
+    _advice,
 )
 _SECTIONS = ["ALPHABET", "DIACRITICS", "VARIABLES", "SETS", "DEFINITIONS", "RULES"]
 _OPENERS = {*_SECTIONS, "NAME"}

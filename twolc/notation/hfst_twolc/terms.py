@@ -211,7 +211,7 @@ class Terms:
             else:
                 by_place.setdefault(place, []).append(pair)
         for place, pairs in by_place.items():
-            verb, them = ("are", "them") if pairs[1:] else ("is", "it")
+            verb, them = ("are", "them") if len(pairs) > 1 else ("is", "it")
             missing = f"{listed([*map(str, pairs)])} {verb} missing from the Alphabet"
             message = f"{missing}; this context makes {them} feasible anywhere"
             advice = f"declare {them}, or write {sides(place.text)[0]}: for any realisation"
