@@ -13,6 +13,7 @@ from twolc.associative.dictionary import Dictionary
 from twolc.associative.lowering import read_model
 from twolc.diagnostics import Diagnostic, Source, TwolcError, did_you_mean, error, in_order
 from twolc.formats import writing
+from twolc.formats.names import GRAMMAR_FORMATS, TRANSDUCER_FORMATS, format_named_by
 from twolc.lexicon import model
 from twolc.lexicon.reading import read_lexicon
 from twolc.limits import limited
@@ -104,10 +105,10 @@ class Rules:
     def save(self, path: StrPath, *, format: str | None = None) -> None:
         """Write the format that the extension names, or else state tables or .hfst."""
         if isinstance(self._link, Grammar):
-            form = format or writing.format_named_by(path, writing.GRAMMAR_FORMATS) or "tables"
+            form = format or format_named_by(path, GRAMMAR_FORMATS) or "tables"
             write_whole(path, writing.grammar_bytes(self._link, form))
         else:
-            form = format or writing.format_named_by(path, writing.TRANSDUCER_FORMATS) or "hfst"
+            form = format or format_named_by(path, TRANSDUCER_FORMATS) or "hfst"
             chunks = writing.analyser_bytes(self._link.transducer, form, True, _warn_in_python)
             write_whole(path, chunks)
 
@@ -203,7 +204,7 @@ class Analyzer:
 
         For other tools the file reads forms, or if it is a `generator` analyses.
         """
-        form = format or writing.format_named_by(path, writing.TRANSDUCER_FORMATS)
+        form = format or format_named_by(path, TRANSDUCER_FORMATS)
         transducer = self.build()._analyser.transducer
         write_whole(path, writing.analyser_bytes(transducer, form, generator, _warn_in_python))
 

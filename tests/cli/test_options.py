@@ -47,10 +47,10 @@ def test_words_that_look_like_options_are_no_repeats(write):
         ("compile r --format=", "is not one of"),
         ("compile r --encoding=", "no text encoding"),
         ("compile r -o out.foma", "does not write .foma"),
-        ("draw -r r -o out.pdf", "does not write .pdf; it writes .dot, .svg, .png"),
-        ("draw -r r -o out.svg.GZ", "does not write .gz"),
+        ("draw -r r -o out.pdf", "does not write .pdf for this; it writes .dot, .svg, .png"),
+        ("draw -r r -o out.svg.GZ", "does not write .svg.gz"),
         ("draw -r r -o out.html", "does not write .html"),
-        ("report r -o out.pdf", "does not write .pdf; it writes .html"),
+        ("report r -o out.pdf", "does not write .pdf for this; it writes .html"),
         ("report r -o out.md", "does not write .md"),
     ],
 )

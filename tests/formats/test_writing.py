@@ -11,7 +11,7 @@ from peer import hfst
 from support import needs, twolc
 
 from twolc import TwolcError
-from twolc.formats import writing
+from twolc.formats.names import GRAMMAR_FORMATS, TRANSDUCER_FORMATS, format_named_by
 from twolc.formats.reading import as_analyser, read_compiled
 from twolc.runtime.analyser import Analyser
 from twolc.transducers.symbols import OTHER, UNKNOWN
@@ -204,17 +204,17 @@ def test_a_symbol_that_a_format_cannot_hold_is_refused(symbol, form):
     ],
 )
 def test_a_name_chooses_the_format(name, form):
-    assert writing.format_named_by(name, writing.TRANSDUCER_FORMATS) == form
+    assert format_named_by(name, TRANSDUCER_FORMATS) == form
 
 
 @pytest.mark.parametrize(
     ("ending", "formats"),
     [
-        *((e, writing.TRANSDUCER_FORMATS) for e in (".sfst", ".bin", ".foma", ".hfst.gz")),
-        *((e, writing.TRANSDUCER_FORMATS) for e in (".zhfst", ".pmhfst", ".tables", ".rul")),
-        (".hfstol", writing.GRAMMAR_FORMATS),
+        *((e, TRANSDUCER_FORMATS) for e in (".sfst", ".bin", ".foma", ".hfst.gz")),
+        *((e, TRANSDUCER_FORMATS) for e in (".zhfst", ".pmhfst", ".tables", ".rul")),
+        (".hfstol", GRAMMAR_FORMATS),
     ],
 )
 def test_a_name_that_promises_another_format_is_refused(ending, formats):
     with pytest.raises(TwolcError, match=f"does not write \\{ending} "):
-        writing.format_named_by(f"out{ending}", formats)
+        format_named_by(f"out{ending}", formats)

@@ -10,12 +10,14 @@ from twolc.cli.session import (
     Session,
     cascade_option,
     conflict_options,
+    format_of,
     in_session,
     lexicon_option,
     tag_rules_option,
 )
 from twolc.cli.sources import given_chain, nearest_project
 from twolc.formats import writing
+from twolc.formats.names import TRANSDUCER_FORMATS
 from twolc.output import make_folder_for
 from twolc.transducers.transducer import Transducer
 
@@ -36,7 +38,7 @@ def read_parts(
     help="Write here; .hfstol, .hfst, .att and .att.gz are for other tools.",
 )  # fmt: skip
 @click.option(
-    "-f", "--format", "form", type=click.Choice(writing.TRANSDUCER_FORMATS),
+    "-f", "--format", "form", type=click.Choice(TRANSDUCER_FORMATS),
     help="Write for other tools, whatever the extension.",
 )  # fmt: skip
 @click.option("--generator", is_flag=True, help="For other tools: read analyses, not forms.")
@@ -67,7 +69,7 @@ def build_command(
         raise click.UsageError("give both -l LEXICON and -o ANALYSER, or no options for a project")
     from twolc.runtime import building
 
-    form = form or writing.format_named_by(output, writing.TRANSDUCER_FORMATS)
+    form = form or format_of(output, TRANSDUCER_FORMATS)
     if generator and form is None:
         session.warn_unused("--generator", "twolc's own format works in both directions")
     transducer = building.build(*given_chain(session, lexicons, rules, tag_rules))

@@ -5,10 +5,10 @@ import sys
 import click
 
 from twolc.cli import version_option
-from twolc.cli.extensions import format_of
-from twolc.cli.session import FILE, Session, conflict_options, in_session
+from twolc.cli.session import FILE, Session, conflict_options, format_of, in_session
 from twolc.diagnostics import in_order
 from twolc.formats import writing
+from twolc.formats.names import GRAMMAR_FORMATS, TRANSDUCER_FORMATS
 from twolc.project import inputs
 from twolc.rules.compiler import intersected
 from twolc.rules.conflicts import conflict_warnings
@@ -37,9 +37,7 @@ _SPELLINGS = {
     "ofst-log": "openfst-log",
 }
 """With the names that HFST's other programs take."""
-_RULE_FORMATS = (*writing.GRAMMAR_FORMATS, "sfst")
-_FORMATS = (*_RULE_FORMATS, "hfstol")
-_EXTENSIONS = ("tables", "rul", "hfst", "att")
+_FORMATS = (*GRAMMAR_FORMATS, "hfstol")
 
 
 def _format(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
@@ -105,7 +103,7 @@ def compile_command(
     if emit:
         if form or intersect or verify:
             raise click.UsageError("--emit makes no automata, so drop -f, --intersect and --verify")
-        format_of(output, ["txt"])
+        format_of(output, [])
         _emit_expanded(session, path, output)
         return
     grammar = session.loader.link(path, warn=False)
@@ -114,11 +112,9 @@ def compile_command(
             raise click.UsageError("--intersect and --verify are for two-level rules")
         _write_transducer(session, grammar, output, form)
         return
-    if form and form not in _RULE_FORMATS:
+    if form and form not in GRAMMAR_FORMATS:
         raise click.UsageError(f"two-level rules cannot be written as {form}")
-    if output and not form:
-        form = writing.format_named_by(output, writing.GRAMMAR_FORMATS)
-        form = form or format_of(output, _EXTENSIONS)
+    form = form or format_of(output, GRAMMAR_FORMATS)
     if session.strict or not session.quiet:
         session.warn(in_order([*grammar.warnings, *conflict_warnings(grammar)]))
     if grammar.rules is None and (session.loader.resolve or not session.loader.pool):
@@ -133,26 +129,21 @@ def compile_command(
         form = "hfst" if called_as_hfst_twolc and in_its_dialect else "tables"
     if intersect:
         grammar = intersected(grammar)
-    if form == "sfst":
-        from twolc.formats.sfst import write_sfst
-
-        session.write(output, write_sfst(grammar))
-    else:
-        session.write(output, writing.grammar_bytes(grammar, form))
+    session.write(output, writing.grammar_bytes(grammar, form))
 
 
 def _write_transducer(
     session: Session, cascade: Cascade, output: str | None, form: str | None
 ) -> None:
     """As it is written, so that the file reads its upper side."""
-    if form and form not in writing.TRANSDUCER_FORMATS:
+    if form and form not in TRANSDUCER_FORMATS:
         raise click.UsageError(f"only two-level rules can be written as {form}")
     if session.loader.resolve or not session.loader.pool:
         session.warn_unused(
             "-R" if session.loader.resolve else "-D", "these are no two-level rules"
         )
     if output and not form:
-        form = writing.format_named_by(output, writing.TRANSDUCER_FORMATS) or "hfst"
+        form = format_of(output, TRANSDUCER_FORMATS) or "hfst"
     chunks = writing.analyser_bytes(cascade.transducer, form or "att", True, session.warn)
     session.write(output, chunks)
 

@@ -2,8 +2,15 @@
 
 import click
 
-from twolc.cli.extensions import format_of
-from twolc.cli.session import FILE, Session, as_text, conflict_options, in_session, lexicon_option
+from twolc.cli.session import (
+    FILE,
+    Session,
+    as_text,
+    conflict_options,
+    format_of,
+    in_session,
+    lexicon_option,
+)
 from twolc.inspection.describe import drawing
 
 

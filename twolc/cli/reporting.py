@@ -2,8 +2,7 @@
 
 import click
 
-from twolc.cli.extensions import format_of
-from twolc.cli.session import FILE, Session, conflict_options, in_session, lexicon_option
+from twolc.cli.session import FILE, Session, conflict_options, format_of, in_session, lexicon_option
 
 
 @click.command("report")

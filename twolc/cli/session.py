@@ -121,6 +121,17 @@ def as_text(argument: str) -> str:
     return argument.encode(errors="surrogateescape").decode(errors="replace")
 
 
+def format_of(output: str | None, formats: Sequence[str]) -> str | None:
+    """Which of `formats` the name of the output asks for. To ask for another is a faulty call."""
+    from twolc.formats.names import format_named_by
+
+    try:
+        return format_named_by(output or "", formats)
+    except TwolcError as problem:
+        (diagnostic,) = problem.diagnostics
+        raise click.UsageError(f"{diagnostic.message}; {diagnostic.advice}") from None
+
+
 def options(*decorators: Callable[[_F], _F]) -> Callable[[_F], _F]:
     """Several options as one decorator, listed in the order given."""
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from twolc import limits, parallel
 from twolc.diagnostics import Diagnostic, TwolcError, error
 from twolc.formats import writing
+from twolc.formats.names import TRANSDUCER_FORMATS, format_named_by
 from twolc.project.chains import Chains
 from twolc.project.config import Output, Recipe
 
@@ -41,6 +42,6 @@ def built_outputs(chains: Chains) -> Iterator[tuple[Path, list[bytes]]]:
 
 def _format_of(output: Output) -> str | None:
     try:
-        return writing.format_named_by(output.path, writing.TRANSDUCER_FORMATS)
+        return format_named_by(output.path, TRANSDUCER_FORMATS)
     except TwolcError as problem:
         raise TwolcError(problem.diagnostics[0]._replace(place=output.span)) from None

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from twolc import limits
+from twolc.automata.graph import Graph
 from twolc.rules.grammar import Grammar
 from twolc.transducers import calculus
 from twolc.transducers.cascade import Cascade
@@ -60,10 +61,8 @@ def driver(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link] 
 
 def build(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link] = ()) -> Transducer:
     """The chain worked out to the end, trimmed and minimised."""
-    result = prepared(source, rules, tag_rules)
-    if rules and isinstance(rules[-1], Grammar) and not tag_rules:
-        return result
-    return finished(result, "composing the filters" if rules or tag_rules else "the lexicon")
+    result = prepared(minimised(source, "minimising the lexicon"), rules, tag_rules)
+    return finished(result, "composing the filters")
 
 
 def prepared(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link]) -> Transducer:
@@ -73,9 +72,15 @@ def prepared(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link
     return _applied(Chain(source, rules, tag_rules), ahead=True)
 
 
-def finished(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
+def minimised(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
     with limits.working_on(task, place):
         return whole(transducer, keep_empty_moves=True)
+
+
+def finished(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
+    """Minimised if it is lazy, and else as it is."""
+    is_lazy = not isinstance(transducer.graph, Graph)
+    return minimised(transducer, task, place) if is_lazy else transducer
 
 
 def _applied(chain: Chain, ahead: bool) -> Transducer:
@@ -103,7 +108,7 @@ def _below(
             continue
         stage = rule_stage(link.alphabet, [each.dfa for each in link.automata])
         if ahead:
-            source = compose(finished(source, "minimising the lexicon"), stage, look_ahead=True)
+            source = compose(finished(source, "composing the filters"), stage, look_ahead=True)
             source = finished(source, "composing the lexicon with the rules", link.source.name)
         else:
             source = compose(source, stage)

@@ -24,7 +24,7 @@ from twolc.transducers.labels import (
     symbols_of,
     widened,
 )
-from twolc.transducers.product import UNSEEN, Move, Product, Single
+from twolc.transducers.product import UNSEEN, Complement, Move, Product, Single
 from twolc.transducers.splicing import Chain, Spliced, call_of
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
@@ -238,7 +238,16 @@ def difference(first: Transducer, second: Transducer) -> Transducer:
 
 
 def complement(language: Transducer) -> Transducer:
-    return difference(ANY_STRING, language)
+    copied = [OTHER, *news(language.symbols, frozenset())]
+    numbers = {NULL: 0} | {symbol: number for number, symbol in enumerate(copied, 1)}
+    never_taken = len(numbers)  # for a pair or a boundary, which no string of the result has
+    meanings = [
+        numbers.get(label.upper, never_taken) if is_copy(label) else never_taken
+        for label in language.labels
+    ]
+    strings = Subsets(language.graph, array("i", meanings), keep_empty_moves=False)
+    labels = [EMPTY_MOVE, *(Label(symbol, symbol) for symbol in copied)]
+    return Transducer(Complement(strings, len(copied)), labels, language.symbols)
 
 
 def _beside(first: Transducer, second: Transducer, complemented: bool) -> Transducer:

@@ -13,7 +13,7 @@ from twolc.automata.graph import Subsets
 from twolc.transducers.flags import FLAG
 from twolc.transducers.labels import LabelTable, chained, has_wildcard, knows, news, widened
 from twolc.transducers.outlook import Outlook
-from twolc.transducers.product import UNSEEN, Move, Parallel, Partner, Product, Single
+from twolc.transducers.product import UNSEEN, Complement, Move, Parallel, Partner, Product, Single
 from twolc.transducers.symbols import NULL, UNKNOWN, WILDCARDS
 from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 from twolc.transducers.whole import distinct_labels
@@ -24,7 +24,7 @@ class Stage(NamedTuple):
     and all others pass by it unseen; None stands for all flags.
     """
 
-    machine: Subsets | Sequence[Dfa]
+    machine: Single | Sequence[Dfa]
     labels: Sequence[Label]
     symbols: frozenset[str]
     seen_flags: Set[str] | None
@@ -41,7 +41,10 @@ def pair_stage(
 def transducer_stage(transducer: Transducer, skip_flags: bool = False) -> Stage:
     """`skip_flags` is xfst's flag-is-epsilon."""
     labels, meanings = distinct_labels(transducer.labels, keep_empty_moves=False)
-    machine = Subsets(transducer.graph, meanings, keep_empty_moves=False)
+    if isinstance(transducer.graph, Complement) and labels == transducer.labels:
+        machine = transducer.graph.partner
+    else:
+        machine = Single(Subsets(transducer.graph, meanings, keep_empty_moves=False))
     return Stage(machine, labels, transducer.symbols, frozenset() if skip_flags else None)
 
 
@@ -57,8 +60,8 @@ def compose(
     moves = [matcher.moves(label) for label in source.labels]
     insertions = matcher.insertions()
     partner: Partner
-    if isinstance(stage.machine, Subsets):
-        partner = Single(stage.machine)
+    if isinstance(stage.machine, Single):
+        partner = stage.machine
     else:
         seen = [[own for own, _ in each] for each in (*moves, insertions)]
         outlook = Outlook(source.graph, stage.machine, seen) if look_ahead else None

@@ -117,6 +117,35 @@ class Single(Partner):
 
 @cython.final
 @cython.cclass
+class Complement(Arcs):
+    """The strings of the labels 1 to `labels` that a graph, as from `Subsets`, rejects.
+
+    Every state has an arc for every label, so a product does better to step through `partner`.
+    State 1 is `_BEYOND`, and the graph's own states other than the start are one higher here.
+    """
+
+    partner = cython.declare(Single, visibility="readonly")
+    labels: cython.int
+
+    def __init__(self, graph: Arcs, labels: cython.int) -> None:
+        self.partner = Single(graph, complemented=True)
+        self.labels = labels
+        self.count = graph.count + 1
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def expand(self, state: cython.int, found: Ints) -> cython.int:
+        own = _BEYOND if state == 1 else max(state - 1, 0)
+        for label in range(1, self.labels + 1):
+            target = self.partner.step(own, label)
+            found.push(label)
+            found.push(1 if target == _BEYOND else target + (target > 0))
+        self.count = self.partner.graph.count + 1
+        return 1 if self.partner.is_final(own) else 0
+
+
+@cython.final
+@cython.cclass
 class Parallel(Partner):
     """Automata over `labels` labels, run side by side. A state is a state of each.
 
