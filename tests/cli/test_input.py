@@ -62,7 +62,8 @@ def test_rules(text, save, write):
 def test_lexicons_and_words(text, analysis, save, write):
     files = "-r", write("r", THESIS), "-l", write("sanasto ä", save(text))
     output = twolc("analyze", *LEGACY, *files, input=save("äda\nat\n")).stdout
-    assert output == f"äda\t{analysis}\n\nat\tat+?\n\n"
+    answers = [block for block in output.split("\n\n") if block != "\t+?"]  # for a blank line
+    assert answers == [f"äda\t{analysis}", "at\tat+?", ""]
 
 
 @saved

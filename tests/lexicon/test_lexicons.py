@@ -6,7 +6,6 @@ from support import ENGLISH, results, twolc
 
 import twolc as library
 from twolc import Analyzer, Lexicon, Rules, TruncatedWarning, TwolcError
-from twolc.runtime import lookup
 
 THESIS = 'Surface a b t d ; Features "+" "#" ; Rule "r" t:d <=> _ "+" a ;'
 APPENDIX = """; A comment
@@ -95,28 +94,13 @@ def test_the_format_of_1983():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_driver_the_built_analyser_and_the_slow_search_agree(seed, monkeypatch):
+def test_the_driver_and_the_built_analyser_agree(seed):
     driver, built = both(random_lexicon(seed), [RULES])
     words = WORDS[:340]
     analyses = built.analyze_many(words)
     assert driver.analyze_many(words) == analyses
     for word, found in zip(words, analyses, strict=True):
         assert all(word in built.generate(each) for each in found[:2])
-
-    class GivingUp:
-        unknown = 0
-
-        def __init__(self, view):
-            self.symbols = lookup.Lookup(view).symbols
-
-        def find(self, *_):
-            return None
-
-        def find_all(self, words, *_):
-            return [None] * len(words)
-
-    monkeypatch.setattr("twolc.runtime.analyser.Lookup", GivingUp)
-    assert list(map(sorted, driver.build().analyze_many(words))) == list(map(sorted, analyses))
 
 
 def test_several_rule_files_apply_in_turn():

@@ -2,13 +2,10 @@
 
 import json
 import os
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import filterfalse
 from typing import Any
-
-import click
 
 from twolc.cli.questions import Find, Question
 from twolc.cli.session import Session, as_text
@@ -91,12 +88,7 @@ class Answers:
             tell(f"{count:7} {word}")
 
     def _standard_input(self) -> Iterator[bytes | BadLine]:
-        loader = self._session.loader
-        if loader.has_read("-"):
-            raise click.UsageError("standard input was read as a file, so give words as arguments")
-        self._session.clear_progress()
-        stream: Any = sys.stdin.buffer
-        return read_blocks(stream, loader.encoding)
+        return read_blocks(self._session.standard_input(), self._session.loader.encoding)
 
     def _write(self, data: bytes) -> None:
         self._session.write(None, [data])

@@ -1,8 +1,5 @@
 """`twolc build`."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import click
 
 from twolc.cli.session import (
@@ -19,14 +16,6 @@ from twolc.cli.sources import given_chain, nearest_project
 from twolc.formats import writing
 from twolc.formats.names import TRANSDUCER_FORMATS
 from twolc.output import make_folder_for
-from twolc.transducers.transducer import Transducer
-
-
-def read_parts(
-    session: Session, rules: Sequence[str], lexicons: Sequence[str]
-) -> tuple[Transducer, Sequence[Any]]:
-    chain = given_chain(session, lexicons, rules, ())
-    return chain.source, chain.rules
 
 
 @click.command("build")

@@ -61,11 +61,15 @@ class Session:
         """Batches of the arguments or, if there are none, of the lines of standard input."""
         if arguments:
             return iter([[as_text(word) for word in arguments]])
+        stream = self.standard_input()
+        return read_lines(stream, self.fail_and_go_on, self.loader.encoding, longest=longest)
+
+    def standard_input(self) -> Any:
+        """The stream of words, as bytes."""
         if self.loader.has_read("-"):
             raise click.UsageError("standard input was read as a file, so give words as arguments")
         self.clear_progress()
-        stream: Any = sys.stdin.buffer
-        return read_lines(stream, self.fail_and_go_on, self.loader.encoding, longest=longest)
+        return sys.stdin.buffer
 
     def write(self, path: str | None, chunks: Iterable[bytes]) -> None:
         """To a file, whole or not at all, or else to standard output."""

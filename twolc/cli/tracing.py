@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 import click
 
 from twolc.cli.answers import Answers
-from twolc.cli.building import read_parts
 from twolc.cli.questions import analysing, generating
 from twolc.cli.session import Session
+from twolc.cli.sources import given_chain
+from twolc.rules.grammar import Grammar
 from twolc.runtime.analyser import Analyser
 from twolc.runtime.building import driver
 from twolc.runtime.trace import Trace, Tracer
@@ -26,8 +27,12 @@ def trace_words(
     """Each word's steps, and then its answer as usual."""
     if len(rules) != 1:
         raise click.UsageError("--trace follows one grammar: give -r RULES once")
-    source, grammars = read_parts(session, rules, lexicons)
-    tracer, analyser = Tracer(source, grammars[0]), Analyser(driver(source, grammars))
+    source, (grammar,), _ = given_chain(session, lexicons, rules, ())
+    if not isinstance(grammar, Grammar):
+        raise click.UsageError(
+            "--trace follows two-level rules; for other stages use twolc explain"
+        )
+    tracer, analyser = Tracer(source, grammar), Analyser(driver(source, [grammar]))
     question = analysing(analyser, False, weights) if is_analysis else generating(analyser, weights)
 
     def with_trace(word: str, answer: str) -> str:
