@@ -165,7 +165,7 @@ class Editor:
             return symbol[0] if symbol[0] in analysis else ""
 
         pending: list[tuple[str, str, list[Entry]]] = [(self._lexicon.root, analysis, [])]
-        seen = set()
+        seen: set[tuple[str, str]] = set()
         while analysis and pending and len(seen) < _ROUTES_TRIED:
             name, rest, route = pending.pop()
             if name == END and not rest:

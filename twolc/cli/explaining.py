@@ -1,55 +1,68 @@
 """`twolc explain`."""
 
+from __future__ import annotations
+
 import json
+from typing import TYPE_CHECKING
 
 import click
 
-from twolc.cli.session import (
-    FILE,
-    Session,
-    as_text,
-    conflict_options,
-    in_session,
-    json_option,
-    lexicon_option,
-)
+from twolc.cli.session import Session, as_text, conflict_options, in_session, json_option
+from twolc.cli.sources import Sources, nearest_project, source_options, with_sources
+
+if TYPE_CHECKING:
+    from twolc.inspection.explain.chains.account import Account
+    from twolc.inspection.explain.model import Explanation
 
 
 @click.command("explain")
-@click.argument("lexical")
-@click.argument("surface", required=False)
-@click.option("-r", "--rules", type=FILE, required=True, metavar="RULES", help="The rules.")
-@lexicon_option
+@click.argument("text", metavar="ANALYSIS|WORD")
+@click.argument("form", required=False)
+@source_options
+@click.option("--fold-case", is_flag=True, help="Also try the word's lower-case forms.")
+@click.option("-v", "--verbose", is_flag=True, help="Show every stage, entry and possible cause.")
 @json_option
 @conflict_options
 @in_session()
+@with_sources
 def explain_command(
     session: Session,
-    lexical: str,
-    surface: str | None,
-    rules: str,
-    lexicons: tuple[str, ...],
+    text: str,
+    form: str | None,
+    sources: Sources,
+    fold_case: bool,
+    verbose: bool,
     as_json: bool,
 ) -> None:
     """Say why a form comes out, or does not.
 
-    With SURFACE, it names the fewest rules that block that form. Without, it says which rule
-    decided each pair, or why there is no form, or why there are several. With -l, LEXICAL is
-    an analysis, or a word to be analysed.
+    It names the rule, the filter, the flag or the entry that loses or spoils the word, and shows
+    the string after each stage that changes it. One word alone is a form or an analysis. With
+    rules and no lexicon, give a lexical string in place of the analysis.
 
     \b
     Examples:
+      twolc explain spy+N+Pl spies
       twolc explain -r rules.twol spy+s spys
       twolc explain -r rules.twol -l lexicon.lexc foxs
     """
-    from twolc.inspection.explain.strings import Explainer
-
-    grammar = session.loader.grammar(rules)
-    texts = as_text(lexical), surface and as_text(surface)
-    if lexicons:
-        from twolc.inspection.explain.words import LexiconExplainer
-
-        found = LexiconExplainer(grammar, session.loader.lexicon(lexicons)).explain(*texts)
+    found = _explained(session, sources, as_text(text), form and as_text(form), fold_case)
+    if as_json:
+        session.print(json.dumps(found.as_json(), ensure_ascii=False))
     else:
-        found = Explainer(grammar).explain(*texts)
-    session.print(json.dumps(found.as_json(), ensure_ascii=False) if as_json else str(found))
+        session.print(found.text(verbose))
+
+
+def _explained(
+    session: Session, sources: Sources, text: str, form: str | None, fold_case: bool
+) -> Account | Explanation:
+    if sources.is_project:
+        from twolc.inspection.explain.chains.questions import explain_in_project
+
+        chains = nearest_project(session, "-r RULES, with or without -l LEXICON")
+        recipe = sources.recipe(chains, generating=True) if sources.transducer else None
+        return explain_in_project(chains, text, form, recipe, fold_case)
+    from twolc.inspection.explain.files import explain_with_files
+
+    files = sources.lexicons, sources.rules, sources.tag_rules, sources.built
+    return explain_with_files(session.loader, *files, text, form, fold_case)

@@ -1,0 +1,124 @@
+"""Asks each stage on one side of a lexicon what it has to do with a string's fate."""
+
+from collections.abc import Iterator, Set
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+from twolc.inspection.explain.chains.account import Finding, Row
+from twolc.inspection.explain.chains.differences import changes, likeness, written
+from twolc.inspection.explain.chains.languages import String, text_of
+from twolc.inspection.explain.chains.pairs import TwoLevel
+from twolc.inspection.explain.chains.stages import Passage, Side, Stage
+from twolc.rules.grammar import Grammar
+
+if TYPE_CHECKING:
+    from twolc.inspection.explain.chains.replacements import Replacements
+
+_FILES_OPENED = 6
+"""Of those that leave a string as it is. To look into one, it must be compiled afresh."""
+_MOST_EDITS = 4
+_NOTHING_REMOVES_IT = 5.2
+
+
+class Blame:
+    """`symbols` are all that the lexicon and the two-level rules of a track know."""
+
+    def __init__(self, symbols: Set[str]) -> None:
+        self._symbols = symbols
+        self.two_level = cache(TwoLevel)
+        self._steps = cache(lambda stage, wanted: Side(stage.steps, wanted.transducer))
+
+    @cached_property
+    def _replacements(self) -> "Replacements":
+        from twolc.inspection.explain.chains.replacements import Replacements
+
+        return Replacements(self._symbols)
+
+    def against(self, side: Side, string: String, with_two_level: bool = True) -> Iterator[Finding]:
+        """Why a string from the lexicon does not meet the goal of a side."""
+        idle: list[tuple[float, Passage]] = []
+        for passage in side.derivation(string):
+            if isinstance(passage.stage.link, Grammar):
+                if with_two_level:
+                    yield from self.two_level(passage.stage).against(passage)
+            elif passage.after is None:
+                yield from self._in_steps(passage)
+            elif nearest := passage.wanted.nearest(passage.after, _MOST_EDITS):
+                if passage.after != passage.before:
+                    yield from self._in_steps(passage)
+                else:
+                    idle.append((_concern(passage, nearest.string), passage))
+            elif passage.after != passage.before:
+                yield from self._in_steps(passage)
+        idle.sort(key=lambda each: -each[0])
+        for _, passage in idle[:_FILES_OPENED]:
+            yield from self._in_steps(passage)
+        yield from _on_leftovers(side, string)
+
+    def on_choices(self, side: Side, string: String) -> Iterator[Finding]:
+        """Where the stages could have gone another way than to the goal."""
+        for passage in side.derivation(string):
+            stage = passage.stage
+            if len({text_of(each) for each in stage.outputs(passage.before)}) < 2:
+                continue
+            if isinstance(stage.link, Grammar):
+                yield from self.two_level(stage).on_choice(passage)
+            else:
+                for step in self._through_steps(passage):
+                    yield from self._replacements.on_choice(step)
+
+    def rows(self, side: Side, string: String, first: str) -> list[Row]:
+        """The string after each stage, and after each named step of a stage that changes it."""
+        rows = [Row(first, string)]
+        for passage in side.derivation(string):
+            stage, is_changed = passage.stage, _is_changed(passage)
+            if is_changed and not isinstance(stage.link, Grammar) and len(stage.steps) > 1:
+                steps = self._through_steps(passage)
+                rows += [Row(_name(each.stage), each.after, _is_changed(each)) for each in steps]
+            else:
+                rows.append(Row(_name(stage), passage.after, is_changed))
+        return rows
+
+    def _in_steps(self, passage: Passage) -> Iterator[Finding]:
+        for step in self._through_steps(passage):
+            yield from self._replacements.against(step)
+
+    def _through_steps(self, passage: Passage) -> list[Passage]:
+        steps = passage.stage.steps
+        if len(steps) < 2:
+            return [passage._replace(stage=steps[0])] if steps else [passage]
+        return self._steps(passage.stage, passage.wanted).derivation(passage.before)
+
+
+def _on_leftovers(side: Side, string: String) -> Iterator[Finding]:
+    """A mark or a tag that is all that stands between the result and the goal."""
+    result, goal = side.result(string), side.wanted_after(len(side.stages))
+    if result is None or not (nearest := goal.nearest(result, _MOST_EDITS)):
+        return
+    needed = changes(result, nearest.string)
+    left = list(dict.fromkeys(symbol for change in needed for symbol in change.old))
+    if left and not any(change.new for change in needed) and not any(map(str.isalnum, left)):
+        names = " and ".join(written((symbol,)) for symbol in left)
+        message = f"no stage removes {names}, so it comes out as {written(result)}"
+        yield Finding(_NOTHING_REMOVES_IT, "filter", message)
+
+
+def _concern(passage: Passage, right: String) -> float:
+    """How much the symbols of a stage resemble those that have to change."""
+    needed = changes(passage.before, right)
+    symbols = {symbol for change in needed for symbol in (*change.old, *change.new)}
+    known = passage.stage.symbols
+    if symbols & known:
+        return 1 + len(symbols & known)
+    alike = [(a, b) for a in symbols for b in known if a[:2] == b[:2] or len(b) == 1]
+    return max((likeness(a, b) for a, b in alike), default=0)
+
+
+def _is_changed(passage: Passage) -> bool:
+    return passage.after is None or text_of(passage.after) != text_of(passage.before)
+
+
+def _name(stage: Stage) -> str:
+    if stage.place is None:
+        return stage.name
+    return f"{stage.name}:{stage.place.line} {' '.join(stage.title.split())}".rstrip()

@@ -1,0 +1,269 @@
+"""What may be wrong in the lexicon: an entry's spelling, a flag, or an entry that is not there."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from twolc.diagnostics import Span
+from twolc.inspection.explain.chains.account import Finding, at
+from twolc.inspection.explain.chains.differences import (
+    Change,
+    changes,
+    distance,
+    shared_beginning,
+    written,
+)
+from twolc.inspection.explain.chains.languages import Language, String, text_of, without_flags
+from twolc.inspection.explain.chains.routes import Leg, Route, Start, flags_of, parts_of
+from twolc.inspection.explain.model import Citation, legible
+from twolc.lexicon.model import DIGIT_ZERO
+from twolc.transducers.flags import FLAG
+
+_NO_LETTERS = re.compile(r"@[^@]*@|[+<^].*|[{}>#0]")
+_MOST_EDITS = 3
+_NEIGHBOURS = 3
+"""Entries on each side of one, whose order says where it belongs."""
+
+_SIDES_COME_TO_AGREE, _LIKE_OTHER_ENTRIES, _UNLIKE_ANY, _SIDES_COME_APART = 1.8, 3.4, 4.6, 6.5
+_EACH_FURTHER_EDIT = 1.2
+_ODD_SYMBOL = 1.5
+"""Taken off where the symbol at fault is one that the rules do not know."""
+_STRAY_LETTERS, _TAG_MISSING, _ANOTHER_TAG = 2.0, 4.0, 5.4
+_FLAG_FAILS = 3.2
+
+
+class Entries:
+    def __init__(self, start: Start) -> None:
+        self._start = start
+
+    def misspelt_below(self, route: Route, wanted: Language, known: frozenset[str]) -> Iterator[Finding]:
+        """The entries in which a small change of the lower side would give the form.
+
+        `known` are the symbols of the two-level rules that come first, if any do.
+        """
+        legs = self._start.legs(route)
+        for edits, right in wanted.corrections(route.lower, _MOST_EDITS):
+            needed = changes(route.lower, right)
+            places = _places(route.lower, needed)
+            for leg in legs:
+                begin, end = leg.lower_offset, leg.lower_offset + len(leg.lower)
+                if not any(begin <= first and last <= end for first, last in places):
+                    continue
+                new = right[begin : end + len(right) - len(route.lower)]
+                doubt = self._doubt_below(leg, new) + _EACH_FURTHER_EDIT * (edits - 1)
+                if known and not known.issuperset(without_flags(needed[0].old)):
+                    doubt -= _ODD_SYMBOL
+                message = f"this entry gives {_spelt(leg.lower)}, and the form needs {_spelt(new)}"
+                yield Finding(doubt, "entry", message, leg.span)
+            if not legs:
+                message = f"the lexicon has {written(route.lower)}, and the form needs {written(right)}"
+                yield Finding(_UNLIKE_ANY + edits, "entry", message, file=self._start.name)
+
+    def misspelt_above(self, route: Route, analysis: str, wanted: Language) -> Iterator[Finding]:
+        """The entries in which a small change of the upper side would give the analysis."""
+        legs = self._start.legs(route)
+        corrections = wanted.corrections(route.upper, _MOST_EDITS)
+        for edits, right in corrections:
+            needed = changes(route.upper, right)
+            places = _places(route.upper, needed)
+            doubt = _doubt_above(needed) + 0.4 * (edits - 1)
+            for leg in legs if self._start.lexicon else ():
+                begin, end = leg.upper_offset, leg.upper_offset + len(leg.upper)
+                if not any(begin <= first and last <= end for first, last in places):
+                    continue
+                new = right[begin : end + len(right) - len(route.upper)]
+                usual = self._uppers[text_of(new)] + 1
+                rare = self._uppers[text_of(leg.upper)]
+                own = doubt - 0.6 * min(usual / rare, 2) + 0.6
+                own -= 0.5 * (self._forms[text_of(new), text_of(leg.lower)] > 0)
+                own += 0.3 * (not text_of(leg.upper) and not text_of(leg.lower))
+                if distance(_letters(new), _letters(leg.lower)) < distance(
+                    _letters(leg.upper), _letters(leg.lower)
+                ) and any(len(symbol) == 1 for symbol in leg.upper):
+                    own = min(own, _SIDES_COME_TO_AGREE)
+                message = f"this entry has {_spelt(leg.upper)}, and the analysis needs {_spelt(new)}"
+                yield Finding(own, "entry", message, leg.span)
+            if not self._start.lexicon:
+                message = f"the lexicon has {written(route.upper)} for this form, not {analysis}"
+                place = self._lexd_place(route, needed[0])
+                yield Finding(doubt, "entry", message, place, self._start.name)
+
+    def failing_flag(self, route: Route) -> Iterator[Finding]:
+        position = self._start.flags.first_failure(route.flags)
+        if position is None:
+            return
+        flag = route.flags[position]
+        _, feature, _ = parts_of(flag)
+        setters = [
+            index
+            for index, each in enumerate(route.flags[:position])
+            if parts_of(each)[1] == feature and parts_of(each)[0] in "PNUC"
+        ]
+        holder = self._holder(route, position)
+        related = []
+        if not setters:
+            cause = f"nothing before it sets {feature}"
+        elif setter := self._holder(route, setters[-1]):
+            cause = f"{route.flags[setters[-1]]} comes before it, at {at(setter.span)}"
+            related = [setter.citation]
+        else:
+            cause = f"{route.flags[setters[-1]]} comes before it"
+        place, file = holder and holder.span, self._start.name
+        yield Finding(_FLAG_FAILS, "flag", f"the flag {flag} fails: {cause}", place, file, related)
+
+    def one_letter_off(
+        self, route: Route, change: Change, wanted: Language
+    ) -> Iterator[tuple[float, Leg, str, Route]]:
+        """The entry in which a change of the upper side falls, with its doubt and new spelling."""
+        for leg in self._start.legs(route):
+            upper, start = leg.upper, change.start - leg.upper_offset
+            if leg.entry is None:
+                start = len(text_of(route.upper[: change.start])) - text_of(route.upper).find("".join(upper))
+            if start < 0 or start + len(change.old) > len(upper) or not _letters(upper):
+                continue
+            new = upper[:start] + change.new + upper[start + len(change.old) :]
+            doubt = 0.0
+            if not wanted.accepts(route.lower):
+                before, after = route.lower[: leg.lower_offset], route.lower[leg.lower_offset + len(leg.lower) :]
+                shared = shared_beginning(leg.lower, upper)
+                mended = new[: shared + len(new) - len(upper)] + leg.lower[shared:]
+                doubt += 0.0 if wanted.accepts(before + mended + after) else 1.2
+                doubt += 0.0 if upper == leg.lower or leg.entry is None else 1.0
+            doubt -= 0.9 * self.is_out_of_order(leg, text_of(new))
+            doubt += 0.3 * (self._uppers[text_of(upper)] > 1) + 0.8 / len(_letters(new) or "x")
+            yield doubt, leg, text_of(new), route
+
+    def is_out_of_order(self, leg: Leg, meant: str) -> bool:
+        """Whether the entries around one begin more like `meant` than like it."""
+        if self._start.lexicon is None or leg.entry is None:
+            return False
+        entries = self._start.lexicon.sublexicons[leg.name].entries
+        index = next(index for index, each in enumerate(entries) if each is leg.entry)
+        around = entries[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS + 1]
+        uppers = [plain(each.upper) for each in around if each is not leg.entry]
+        own = sum(shared_beginning(each, text_of(leg.upper)) for each in uppers)
+        return sum(shared_beginning(each, meant) for each in uppers) > own
+
+    def nearest(self, text: str, on_tags: bool, most: int) -> list[Citation]:
+        """The entries that are most like the beginning of a text."""
+        text = text.casefold()
+        pairs = {text[at : at + 2] for at in range(len(text) - 1)}
+        scored = []
+        for name, span, side in self._spellings(on_tags):
+            shared = sum(side[at : at + 2] in pairs for at in range(len(side) - 1))
+            if side and (2 * shared >= len(side) or side[:2] == text[:2]):
+                scored.append((shared + shared_beginning(side, text), side, Citation(name, span)))
+        scored.sort(key=lambda each: -each[0])
+
+        def remoteness(side: str) -> float:
+            ends = {len(side) - 1, len(side), len(side) + 1}
+            edits = min(distance(side, text[:end]) for end in ends)
+            return 2.5 * edits - min(len(side), len(text))
+
+        best = sorted(scored[:200], key=lambda each: remoteness(each[1]))
+        return list(dict.fromkeys(entry for _, side, entry in best if remoteness(side) < -1))[:most]
+
+    def _spellings(self, on_tags: bool) -> Iterator[tuple[str, Span, str]]:
+        lexicon, lexd = self._start.lexicon, self._start.lexd
+        for segment in lexd.segments if lexd else ():
+            yield segment.name, segment.span, _word(segment.upper if on_tags else segment.lower)
+        for name, sublexicon in lexicon.sublexicons.items() if lexicon else ():
+            for entry in sublexicon.entries:
+                for side in {entry.upper} if on_tags else {entry.upper, entry.lower}:
+                    yield name, entry.span, _word(side)
+
+    def _doubt_below(self, leg: Leg, new: String) -> float:
+        lemma = _letters(leg.upper)
+        if lemma:
+            gain = distance(lemma, _letters(leg.lower)) - distance(lemma, _letters(new))
+            if gain > 0:
+                return _SIDES_COME_TO_AGREE
+            if gain < 0:
+                return _SIDES_COME_APART
+            return _UNLIKE_ANY
+        upper, old = text_of(leg.upper), text_of(leg.lower)
+        doubt = _UNLIKE_ANY + 0.4 * (not old) + 0.4 * (not upper and not old)
+        if self._forms[upper, text_of(new)] and (upper or text_of(new)):
+            doubt = _LIKE_OTHER_ENTRIES
+        elif self._lowers[text_of(new)] > self._lowers[old]:
+            doubt -= 0.5
+        return doubt + 1.0 * (self._forms[upper, old] > 1)
+
+    def _holder(self, route: Route, position: int) -> Leg | None:
+        """The entry that holds the flag with this position among a route's flags."""
+        finished = 0
+        for move in route.moves:
+            position -= len(flags_of(move.label))
+            if position < 0:
+                break
+            finished += move.target < len(self._start.roots)
+        return self._start.legs(route)[finished] if self._start.lexicon else None
+
+    def _lexd_place(self, route: Route, change: Change) -> Span | None:
+        lexd = self._start.lexd
+        upper, offset = text_of(route.upper), len(text_of(route.upper[: change.start]))
+        lines = {leg.span.line for leg in self._start.legs(route)}
+        covering = [
+            each
+            for each in (lexd.segments if lexd else ())
+            if each.upper and each.upper in upper[max(offset - len(each.upper), 0) : offset + len(each.upper)]
+        ]
+        best = max(covering, key=lambda s: (s.span.line in lines, len(s.upper)), default=None)
+        return best.span if best else None
+
+    @cached_property
+    def _forms(self) -> Counter[tuple[str, str]]:
+        """How many entries have each pair of sides."""
+        if self._start.lexd:
+            return Counter((each.upper, each.lower) for each in self._start.lexd.segments)
+        entries = self._start.lexicon.entries() if self._start.lexicon else ()
+        return Counter((plain(each.upper), plain(each.lower)) for each in entries)
+
+    @cached_property
+    def _uppers(self) -> Counter[str]:
+        return Counter(upper for upper, _ in self._forms.elements())
+
+    @cached_property
+    def _lowers(self) -> Counter[str]:
+        return Counter(lower for _, lower in self._forms.elements())
+
+
+def plain(side: str) -> str:
+    """A side of an entry as look-up shows it, near enough: a 0 inside a tag is lost."""
+    side = FLAG.sub("", side) if "@" in side else side
+    return side.replace("0", "").replace(DIGIT_ZERO, "0")
+
+
+def _places(string: String, needed: Sequence[Change]) -> list[tuple[int, int]]:
+    """The stretches in which the changes can be made: either of two like symbols may go."""
+    first, last = needed[0].start, needed[-1].end
+    places = [(first, last)]
+    change = needed[0]
+    if len(needed) == 1 and len(change.old) + len(change.new) == 1:
+        (symbol,) = change.old + change.new
+        while string[last : last + 1] == (symbol,):
+            first, last = first + 1, last + 1
+            places.append((first, last))
+    return places
+
+
+def _doubt_above(needed: Sequence[Change]) -> float:
+    old = [symbol for change in needed for symbol in change.old]
+    new = [symbol for change in needed for symbol in change.new]
+    if old and all(len(symbol) == 1 for symbol in old) and not any(len(s) == 1 for s in new):
+        return _STRAY_LETTERS
+    return _ANOTHER_TAG if old else _TAG_MISSING
+
+
+def _letters(symbols: String) -> String:
+    return tuple(symbol for symbol in symbols if len(symbol) == 1 and symbol.isalpha())
+
+
+def _word(side: str) -> str:
+    """The letters of a side, as far as its first tag."""
+    return _NO_LETTERS.sub("", side).casefold() if not side.isalpha() else side.casefold()
+
+
+def _spelt(symbols: String) -> str:
+    return legible(text_of(symbols)) if text_of(symbols) else "nothing"
