@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 @click.argument("form", required=False)
 @source_options
 @click.option("--fold-case", is_flag=True, help="Also try the word's lower-case forms.")
-@click.option("-v", "--verbose", is_flag=True, help="Show every stage, entry and possible cause.")
 @json_option
 @conflict_options
 @in_session()
@@ -31,14 +30,14 @@ def explain_command(
     form: str | None,
     sources: Sources,
     fold_case: bool,
-    verbose: bool,
     as_json: bool,
 ) -> None:
     """Say why a form comes out, or does not.
 
     It names the rule, the filter, the flag or the entry that loses or spoils the word, and shows
     the string after each stage that changes it. One word alone is a form or an analysis. With
-    rules and no lexicon, give a lexical string in place of the analysis.
+    rules and no lexicon, give a lexical string in place of the analysis. -v shows every entry,
+    stage and possible cause.
 
     \b
     Examples:
@@ -46,11 +45,13 @@ def explain_command(
       twolc explain -r rules.twol spy+s spys
       twolc explain -r rules.twol -l lexicon.lexc foxs
     """
+    from twolc.inspection.explain.chains.account import Account
+
     found = _explained(session, sources, as_text(text), form and as_text(form), fold_case)
     if as_json:
         session.print(json.dumps(found.as_json(), ensure_ascii=False))
     else:
-        session.print(found.text(verbose))
+        session.print(found.text(session.verbose) if isinstance(found, Account) else str(found))
 
 
 def _explained(
@@ -62,7 +63,26 @@ def _explained(
         chains = nearest_project(session, "-r RULES, with or without -l LEXICON")
         recipe = sources.recipe(chains, generating=True) if sources.transducer else None
         return explain_in_project(chains, text, form, recipe, fold_case)
-    from twolc.inspection.explain.files import explain_with_files
+    from twolc.inspection.explain.chains.questions import explain
+    from twolc.inspection.explain.chains.tracks import built_subject, given_subject
+    from twolc.inspection.explain.strings import Explainer
+    from twolc.inspection.explain.words import LexiconExplainer
+    from twolc.rules.grammar import Grammar
 
-    files = sources.lexicons, sources.rules, sources.tag_rules, sources.built
-    return explain_with_files(session.loader, *files, text, form, fold_case)
+    loader = session.loader
+    if sources.built:
+        subject = built_subject(loader, sources.built)
+        return explain(subject, subject, text, form, fold_case)
+    rules = sources.rules
+    if len(rules) > 1 and len(set(rules)) == 1:
+        session.warn_unused("the second -r", "it names the same file")
+        rules = rules[:1]
+    subject = given_subject(loader, sources.lexicons, rules, sources.tag_rules)
+    (track,) = subject.tracks()
+    links, lexicon = [stage.link for stage in track.rules], track.start().lexicon
+    if len(links) == 1 and isinstance(links[0], Grammar) and not track.tag_rules:
+        if subject.is_rules_alone:
+            return Explainer(links[0]).explain(text, form)
+        if lexicon:
+            return LexiconExplainer(links[0], lexicon).explain(text, form)
+    return explain(subject, subject, text, form, fold_case)

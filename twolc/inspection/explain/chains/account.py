@@ -196,7 +196,10 @@ def _table(heading: str, rows: list[list[str]], verbose: bool) -> str:
 def _in_columns(rows: list[list[str]]) -> list[str]:
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
     padded = (
-        (cell + " " * (width - display_width(cell)) for cell, width in zip(row, widths, strict=True))
+        (
+            cell + " " * (width - display_width(cell))
+            for cell, width in zip(row, widths, strict=True)
+        )
         for row in rows
     )
     return ["  " + "  ".join(cells).rstrip() for cells in padded]

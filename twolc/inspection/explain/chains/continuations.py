@@ -43,7 +43,9 @@ class Continuations:
         self._lexicon = lexicon
         self._usage = cache(self._count_usage)
 
-    def mistaken(self, upper: Language, lower: Guide, has_analysis: bool) -> Iterator[tuple[Finding, Route]]:
+    def mistaken(
+        self, upper: Language, lower: Guide, has_analysis: bool
+    ) -> Iterator[tuple[Finding, Route]]:
         """The entries that would give both sides with another continuation."""
         by_entry: dict[Entry, list[tuple[float, Detour]]] = {}
         for detour in self._detours(upper, lower):
@@ -81,7 +83,11 @@ class Continuations:
         else:
             message = f"after {done} comes {self._named(name)}, where the word cannot end"
         following = [
-            (likeness(plain(entry.upper), rest) + shared_beginning(plain(entry.upper), rest), each, entry)
+            (
+                likeness(plain(entry.upper), rest) + shared_beginning(plain(entry.upper), rest),
+                each,
+                entry,
+            )
             for each in names
             if each != END
             for entry in self._lexicon.sublexicons[each].entries

@@ -37,7 +37,9 @@ class Entries:
     def __init__(self, start: Start) -> None:
         self._start = start
 
-    def misspelt_below(self, route: Route, wanted: Language, known: frozenset[str]) -> Iterator[Finding]:
+    def misspelt_below(
+        self, route: Route, wanted: Language, known: frozenset[str]
+    ) -> Iterator[Finding]:
         """The entries in which a small change of the lower side would give the form.
 
         `known` are the symbols of the two-level rules that come first, if any do.
@@ -57,7 +59,9 @@ class Entries:
                 message = f"this entry gives {_spelt(leg.lower)}, and the form needs {_spelt(new)}"
                 yield Finding(doubt, "entry", message, leg.span)
             if not legs:
-                message = f"the lexicon has {written(route.lower)}, and the form needs {written(right)}"
+                message = (
+                    f"the lexicon has {written(route.lower)}, and the form needs {written(right)}"
+                )
                 yield Finding(_UNLIKE_ANY + edits, "entry", message, file=self._start.name)
 
     def misspelt_above(self, route: Route, analysis: str, wanted: Language) -> Iterator[Finding]:
@@ -82,7 +86,9 @@ class Entries:
                     _letters(leg.upper), _letters(leg.lower)
                 ) and any(len(symbol) == 1 for symbol in leg.upper):
                     own = min(own, _SIDES_COME_TO_AGREE)
-                message = f"this entry has {_spelt(leg.upper)}, and the analysis needs {_spelt(new)}"
+                message = (
+                    f"this entry has {_spelt(leg.upper)}, and the analysis needs {_spelt(new)}"
+                )
                 yield Finding(own, "entry", message, leg.span)
             if not self._start.lexicon:
                 message = f"the lexicon has {written(route.upper)} for this form, not {analysis}"
@@ -119,13 +125,18 @@ class Entries:
         for leg in self._start.legs(route):
             upper, start = leg.upper, change.start - leg.upper_offset
             if leg.entry is None:
-                start = len(text_of(route.upper[: change.start])) - text_of(route.upper).find("".join(upper))
+                start = len(text_of(route.upper[: change.start])) - text_of(route.upper).find(
+                    "".join(upper)
+                )
             if start < 0 or start + len(change.old) > len(upper) or not _letters(upper):
                 continue
             new = upper[:start] + change.new + upper[start + len(change.old) :]
             doubt = 0.0
             if not wanted.accepts(route.lower):
-                before, after = route.lower[: leg.lower_offset], route.lower[leg.lower_offset + len(leg.lower) :]
+                before, after = (
+                    route.lower[: leg.lower_offset],
+                    route.lower[leg.lower_offset + len(leg.lower) :],
+                )
                 shared = shared_beginning(leg.lower, upper)
                 mended = new[: shared + len(new) - len(upper)] + leg.lower[shared:]
                 doubt += 0.0 if wanted.accepts(before + mended + after) else 1.2
@@ -207,7 +218,8 @@ class Entries:
         covering = [
             each
             for each in (lexd.segments if lexd else ())
-            if each.upper and each.upper in upper[max(offset - len(each.upper), 0) : offset + len(each.upper)]
+            if each.upper
+            and each.upper in upper[max(offset - len(each.upper), 0) : offset + len(each.upper)]
         ]
         best = max(covering, key=lambda s: (s.span.line in lines, len(s.upper)), default=None)
         return best.span if best else None

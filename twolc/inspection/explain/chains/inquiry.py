@@ -18,7 +18,7 @@ from twolc.inspection.explain.chains.languages import (
     without_flags,
 )
 from twolc.inspection.explain.chains.near_words import nearly_spelling
-from twolc.inspection.explain.chains.routes import ANYTHING, Route, Walk
+from twolc.inspection.explain.chains.routes import ANYTHING, Leg, Route, Walk
 from twolc.inspection.explain.chains.stages import Side, Stage
 from twolc.inspection.explain.chains.tracks import Track
 from twolc.inspection.explain.lattices import is_mark
@@ -52,7 +52,9 @@ class Inquiry:
         self._entries = Entries(self._start)
         self._above = self._side(track.tag_rules, analysis)
         self._below = self._side(track.rules, form)
-        self._upper: Guide = self._above.wanted if track.tag_rules or analysis is not None else ANYTHING
+        self._upper: Guide = (
+            self._above.wanted if track.tag_rules or analysis is not None else ANYTHING
+        )
         self._lower: Guide = self._below.wanted if form is not None else ANYTHING
 
     def successes(self) -> list[Route]:
@@ -164,7 +166,9 @@ class Inquiry:
         position = self._start.flags.first_failure(result)
         if position is not None and result != route.upper:
             flag, passages = result[position], self._above.derivation(route.upper)
-            writers = [p.stage for p in passages if flag in (p.after or ()) and flag not in p.before]
+            writers = [
+                p.stage for p in passages if flag in (p.after or ()) and flag not in p.before
+            ]
             file = writers[0].name if writers else self._start.name
             message = f"the flag {flag} fails in {''.join(result[: position + 1])}"
             yield Finding(_INSERTED_FLAG_FAILS, "flag", message, file=file)
@@ -190,27 +194,34 @@ class Inquiry:
 
     def _on_near_lemmas(self) -> Iterator[tuple[Finding, Route]]:
         """The entries that are one letter off the analysis, and as far off the form."""
-        wanted, candidates = self._above.wanted, []
+        wanted = self._above.wanted
+        candidates: list[tuple[float, Leg, str, Route]] = []
         lower = Near(self._below.wanted) if self._form is not None else ANYTHING
         for route in Walk(self._start, Near(wanted), lower).routes(_NEAR_ROUTES):
             for _, right in wanted.corrections(route.upper, 1):
-                (change,) = changes(route.upper, right) or [None]
-                if change and all(len(each) == 1 for each in (*change.old, *change.new)):
-                    candidates += self._entries.one_letter_off(route, change, self._below.wanted)
+                for change in changes(route.upper, right):
+                    if all(len(each) == 1 for each in (*change.old, *change.new)):
+                        below = self._below.wanted
+                        candidates += self._entries.one_letter_off(route, change, below)
         candidates.sort(key=lambda each: each[0])
         if candidates:
             surplus, leg, meant, route = candidates[0]
-            others = dict.fromkeys(each.citation for _, each, _, _ in candidates if each.span != leg.span)
+            others = dict.fromkeys(
+                each.citation for _, each, _, _ in candidates if each.span != leg.span
+            )
             message = f"no entry has {legible(meant)}; the nearest is this one of {leg.name}"
             related = list(others)[: _ENTRIES_SHOWN - 1]
-            yield Finding(_ONE_LETTER_OFF + surplus, "missing entry", message, leg.span, "", related), route
+            yield (
+                Finding(_ONE_LETTER_OFF + surplus, "missing entry", message, leg.span, "", related),
+                route,
+            )
 
     def _on_missing_entry(self) -> tuple[Finding, Route | None]:
         text = self._form if self._analysis is None else self._analysis
         assert text is not None
-        if self._analysis is not None and self._continuations:
-            if dead_end := self._continuations.dead_end(text, self._analysis_walk):
-                return dead_end
+        continuations = None if self._analysis is None else self._continuations
+        if continuations and (dead_end := continuations.dead_end(text, self._analysis_walk)):
+            return dead_end
         near = self._entries.nearest(text, self._analysis is not None, _ENTRIES_SHOWN)
         message = f"the lexicon has no entry for {legible(text)}"
         if near and near[0].span:
@@ -243,7 +254,9 @@ class Inquiry:
             absent = len(analysis) - sum(map(len, without_flags(route.upper))) + len("".join(unmet))
             return max(absent, 0) + len(unmet), distance(text_of(route.upper), analysis)
 
-        distinct = {route.upper: route for route in reversed(routes) if not wanted.accepts(route.upper)}
+        distinct = {
+            route.upper: route for route in reversed(routes) if not wanted.accepts(route.upper)
+        }
         return sorted(distinct.values(), key=remoteness)[:_ROUTES_TRIED]
 
     def _nearest_to_form(self, routes: Sequence[Route]) -> list[Route]:

@@ -27,7 +27,9 @@ class _ThroughRules:
         self.moves_made: list[Move] = []
         """The `label` of a move of the search is an index here, or -1 for an insertion."""
         self._walk, self._wanted = walk, wanted
-        self._surfaces = cache(lambda symbol, state: list(surfaces(alphabet, symbol, wanted, state)))
+        self._surfaces = cache(
+            lambda symbol, state: list(surfaces(alphabet, symbol, wanted, state))
+        )
 
     def moves(self, node: _Node) -> Iterator[search.Move]:
         read, place, state = node
@@ -46,13 +48,17 @@ class _ThroughRules:
         return self._walk.is_end(place) and self._wanted.is_final(state)
 
 
-def nearly_spelling(start: Start, upper: Guide, below: Side, blame: Blame, word: str) -> list[Route]:
+def nearly_spelling(
+    start: Start, upper: Guide, below: Side, blame: Blame, word: str
+) -> list[Route]:
     """Those that one two-level rule keeps from the word, or else that one symbol does."""
     routes: list[Route] = []
     has_two_level = bool(below.stages) and isinstance(below.stages[0].link, Grammar)
     if has_two_level:
         rules = blame.two_level(below.stages[0])
-        lattice = _ThroughRules(Walk(start, upper), rules.alphabet, below.wanted_after(1), len(word))
+        lattice = _ThroughRules(
+            Walk(start, upper), rules.alphabet, below.wanted_after(1), len(word)
+        )
         for path in rules.searcher.search(lattice, most=1, effort=_EFFORT).paths:
             moves = [lattice.moves_made[move.label] for move in path.moves if move.label >= 0]
             routes.append(Route(moves))

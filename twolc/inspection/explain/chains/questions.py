@@ -113,7 +113,9 @@ def _success(
         if routes := inquiry.successes():
             distinct = list({each.upper: each for each in reversed(routes)}.values())[::-1]
             derivations = [inquiry.derivation(each) for each in distinct[:_DERIVATIONS_KEPT]]
-            findings = _ranked([(each, None, inquiry) for each in inquiry.on_success(routes[0], has_other_forms)])
+            findings = _ranked(
+                [(each, None, inquiry) for each in inquiry.on_success(routes[0], has_other_forms)]
+            )
             return Account(True, summary, subject.name, list(results), findings, derivations)
     return Account(True, summary, subject.name, list(results))
 
@@ -153,7 +155,11 @@ def _ranked(found: list[tuple[Finding, Route | None, Inquiry]]) -> list[Finding]
 
 def _spellings(subject: Subject, word: str, fold_case: bool) -> list[str]:
     word = _as_known(subject, word)
-    return [word, *lower_cases(word, DOTLESS_I in subject.analyser().transducer.symbols)] if fold_case else [word]
+    return (
+        [word, *lower_cases(word, DOTLESS_I in subject.analyser().transducer.symbols)]
+        if fold_case
+        else [word]
+    )
 
 
 def _as_known(subject: Subject, text: str) -> str:

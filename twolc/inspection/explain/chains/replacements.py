@@ -21,10 +21,12 @@ from twolc.transducers.cascade import Cascade
 _LONGEST_MATCH = 5
 _MOST_CORRECTIONS = 3
 
-_LOSES_THE_RIGHT_STRING, _LOSES_A_WRONG_STRING = 1.0, 3.5
+_LOSES_IT, _EACH_FAULT_BESIDES = 1.0, 3.0
 _SHOULD_NOT_APPLY = 2.0
 _WRITES_WRONGLY, _SHOULD_WRITE_SOMETHING = 3.0, 5.5
 _DOES_NOT_APPLY, _EACH_EDIT, _NOTHING_IN_COMMON = 1.5, 1.3, 2.0
+_IN_THE_PROJECT_FILE = 4.0
+"""Added for a part of a `from`, which is there to keep its alternatives apart."""
 _NEVER_MATCHES = 0.7
 """Taken off for a replacement that looks for a symbol which nothing before it gives."""
 
@@ -41,7 +43,8 @@ class Replacements:
         """`passage` is through one step."""
         step, before, after, wanted = passage
         if after is None:
-            doubt = _LOSES_THE_RIGHT_STRING if wanted.accepts(before) else _LOSES_A_WRONG_STRING
+            nearest = wanted.nearest(before, MOST_EDITS)
+            doubt = _LOSES_IT + _EACH_FAULT_BESIDES * (nearest.edits if nearest else MOST_EDITS + 1)
             place = self._mention(step, before)
             yield _finding(doubt, step, place, f"lets nothing of {written(before)} through")
             return
@@ -64,7 +67,7 @@ class Replacements:
             message = f"gives {written(after)} as well as {written(rival)}"
             if mapping and mapping.is_optional:
                 message = f"is optional, so it {message}"
-            yield _finding(_SHOULD_NOT_APPLY, step, mapping and mapping.span, message)
+            yield _finding(_SHOULD_NOT_APPLY, step, mapping.span if mapping else None, message)
 
     def _on_changes(self, passage: Passage, after: String) -> Iterator[Finding]:
         step, before, _, wanted = passage
@@ -74,7 +77,7 @@ class Replacements:
             change = (needless or made)[0]
             mapping = self._maker(step, before, change)
             message = f"{change.done} in {written(before)}, and should not"
-            yield _finding(_SHOULD_NOT_APPLY, step, mapping and mapping.span, message)
+            yield _finding(_SHOULD_NOT_APPLY, step, mapping.span if mapping else None, message)
             return
         for edits, right in wanted.corrections(after, _MOST_CORRECTIONS):
             needed = changes(after, right)
@@ -88,7 +91,7 @@ class Replacements:
                         doubt += 0.5
                     mapping = self._maker(step, before, change)
                     message = f"{change.done}, and gives {written(after)} for {written(right)}"
-                    yield _finding(doubt, step, mapping and mapping.span, message)
+                    yield _finding(doubt, step, mapping.span if mapping else None, message)
 
     def _on_omissions(self, passage: Passage, after: String) -> Iterator[Finding]:
         """Tries what each replacement writes in place of each short stretch of the string."""
@@ -126,7 +129,7 @@ class Replacements:
         if edits:
             if not set(matched) & set(change.old):
                 doubt += _NOTHING_IN_COMMON * (1 - _kinship(matched, change.old))
-            if not matched or not self._symbols.issuperset(matched):
+            if not matched or not set(matched) <= self._symbols:
                 doubt -= _NEVER_MATCHES
             message += f": it looks for {quoted(mapping.old_span)}"
         elif misfit and context:
@@ -152,7 +155,8 @@ class Replacements:
             (start, end)
             for start in range(max(change.start - _LONGEST_MATCH, 0), change.end + 1)
             for end in range(max(start, change.start), change.end + _LONGEST_MATCH + 1)
-            if end <= len(before) and (not change.old or change.start < end and start < change.end)
+            if end <= len(before)
+            if not change.old or (change.start < end and start < change.end)
         ]
 
         def misfit(mapping: Mapping) -> tuple[int, int]:
@@ -196,6 +200,8 @@ def _finding(doubt: float, step: Stage, place: Span | None, predicate: str) -> F
     subject = " ".join(step.title.split()) or ("this filter" if step.on_tags else "this rule")
     if place is None:
         subject = "this transducer"
+    if step.is_in_project_file:
+        doubt += _IN_THE_PROJECT_FILE
     kind = "filter" if step.on_tags else "replace rule"
     return Finding(doubt, kind, f"{subject} {predicate}", place, step.name)
 

@@ -136,7 +136,9 @@ class Start:
             if at in offsets and at + len(segment.lower) in offsets:
                 begin, end = offsets.index(at), offsets.index(at + len(segment.lower))
                 upper = tuple(segment.upper)
-                legs.append(Leg(segment.name, segment.span, None, upper, lower[begin:end], 0, begin))
+                legs.append(
+                    Leg(segment.name, segment.span, None, upper, lower[begin:end], 0, begin)
+                )
         return legs
 
 
@@ -264,7 +266,9 @@ class Walk:
                     values, faults = (values, faults + 1) if after is None else (after, faults)
                 if faults > self._faults:
                     continue
-            for label in self._filled_below(written, place) if written.lower == OTHER else [written]:
+            for label in (
+                self._filled_below(written, place) if written.lower == OTHER else [written]
+            ):
                 lower = place.lower
                 if label.lower != NULL:
                     lower = self._lower.step(lower, label.lower)
@@ -295,7 +299,9 @@ class Walk:
     def _unknown(self, symbols: Iterable[str]) -> list[str]:
         """Those that the lexicon's wildcards stand for."""
         known = self._start.transducer.symbols
-        return [each for each in symbols if each not in known and each != OTHER and not is_flag(each)]
+        return [
+            each for each in symbols if each not in known and each != OTHER and not is_flag(each)
+        ]
 
 
 def flags_of(label: Label) -> list[str]:

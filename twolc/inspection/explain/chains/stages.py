@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from twolc.diagnostics import Span
 from twolc.inspection.explain.chains.languages import Language, String, strings_of
+from twolc.project.config import FILE_NAME
 from twolc.rules.grammar import Grammar
 from twolc.runtime.building import Link, symbols_known_to
 from twolc.transducers import calculus, composition
@@ -45,6 +46,10 @@ class Stage:
         self.title = title
         self.in_full = cache(in_full or (lambda: link))
         self.outputs = cache(self._outputs)
+
+    @property
+    def is_in_project_file(self) -> bool:
+        return self.name.endswith(FILE_NAME)
 
     @cached_property
     def symbols(self) -> frozenset[str]:
