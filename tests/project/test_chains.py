@@ -168,13 +168,16 @@ class TestTheCache:
     def compiled(self, monkeypatch):
         """The files that have been compiled, as opposed to found in the cache."""
         names = []
-        for method in "link", "any_lexicon":
 
-            def noting(loader, path, *more, original=getattr(Loader, method)):
+        def noting(method):
+            def noted(loader, path, *more):
                 names.append(Path(path[0] if isinstance(path, tuple) else path).name)
-                return original(loader, path, *more)
+                return method(loader, path, *more)
 
-            monkeypatch.setattr(Loader, method, noting)
+            return noted
+
+        monkeypatch.setattr(Loader, "link", noting(Loader.link))
+        monkeypatch.setattr(Loader, "any_lexicon", noting(Loader.any_lexicon))
         return names
 
     def test_only_what_changed_is_read_again(self, project, write, compiled):
@@ -213,7 +216,7 @@ class TestTheCache:
     def test_harm_changes_nothing(self, harm, project):
         twolc("build")
         cache = project / "cache" / "twolc"
-        for entry in cache.iterdir():
+        for entry in (cache / "entries").iterdir():
             data = entry.read_bytes()
             entry.write_bytes(data[:-9] if harm == "cut" else data[:-1] + bytes([data[-1] ^ 1]))
         if harm in ("delete", "not a folder"):
@@ -245,6 +248,7 @@ FILTERS = [
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.filterwarnings("ignore::twolc.TruncatedWarning")
 def test_lazy_cached_and_built_agree(seed, project, write):
     rng = random.Random(seed)
     write("words.lexc", random_lexicon(seed))
@@ -285,7 +289,7 @@ def test_the_public_class(project, monkeypatch, tmp_path_factory):
     )
     assert pickle.loads(pickle.dumps(loaded.transducer("plain"))).analyze("kat") == ["kat+N"]
     assert loaded.build()[0] == project / "build" / "analyser.fst"
-    with pytest.raises(TwolcError, match="did you mean plain?"):
+    with pytest.raises(TwolcError, match="did you mean plain"):
         loaded.transducer("plan")
-    with pytest.raises(TwolcError, match="there is no twolc.toml"):
+    with pytest.raises(TwolcError, match=r"there is no twolc\.toml"):
         Project.load()

@@ -63,11 +63,16 @@ class Framed(Arcs):
         if state == self.after_the_word:
             return 1
         row = _START if state == _BEFORE_THE_WORD else state
+        found.reserve(found.size + 2 * self.columns.size)  # spares two calls for each arc
+        cells, columns, items = self.table.at, self.columns.at, found.at
+        row_start, size = row * self.width, found.size
         for pair in range(self.columns.size):
-            target = self.table.at[row * self.width + self.columns.at[pair]]
+            target = cells[row_start + columns[pair]]
             if target != _DEAD:
-                found.push(pair + 1)
-                found.push(target)
+                items[size] = pair + 1
+                items[size + 1] = target
+                size += 2
+        found.size = size
         if state == _BEFORE_THE_WORD:
             found.push(self.boundary)
             found.push(_START)
@@ -120,12 +125,16 @@ def openfst_states(graph: Arcs, label_words: array[int], final_labels: Ints) -> 
             chunk.push(_NOT_FINAL)
         chunk.push(arcs.size // 2)
         chunk.push(0)
+        chunk.reserve(chunk.size + 2 * arcs.size)  # spares four calls for each arc
+        size = chunk.size
         for arc in range(0, arcs.size, 2):
             label = _LABEL_WORDS * arcs.at[arc]
-            chunk.push(labels.at[label + _INPUT])
-            chunk.push(labels.at[label + _OUTPUT])
-            chunk.push(labels.at[label + _WEIGHT])
-            chunk.push(arcs.at[arc + 1])
+            chunk.at[size] = labels.at[label + _INPUT]
+            chunk.at[size + 1] = labels.at[label + _OUTPUT]
+            chunk.at[size + 2] = labels.at[label + _WEIGHT]
+            chunk.at[size + 3] = arcs.at[arc + 1]
+            size += 4
+        chunk.size = size
         if chunk.size > _CHUNK:
             yield word_bytes(chunk)
             chunk.size = 0

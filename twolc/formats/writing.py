@@ -91,17 +91,23 @@ def _as_tag(symbol: str, has_notes: bool) -> str:
 
 
 def _transducer_bytes(exports: list[Export], form: str) -> Iterable[bytes]:
-    from twolc.formats import att, foma, gzipped, hfstol, openfst
-
+    """Only the writer that is needed is imported."""
     match form:
         case "hfstol":
+            from twolc.formats import hfstol
+
             return hfstol.write(exports)
-        case "att":
-            return att.write(exports)
-        case "att.gz":
+        case "att" | "att.gz":
+            from twolc.formats import att, gzipped
+
             name = exports[0].name if len(exports) == 1 else ""
-            return gzipped.compressed(att.write(exports), name)
+            text = att.write(exports)
+            return text if form == "att" else gzipped.compressed(text, name)
         case "foma":
+            from twolc.formats import foma
+
             return foma.write(exports)
         case _:
+            from twolc.formats import openfst
+
             return openfst.write(exports, log=form == "openfst-log")
