@@ -143,7 +143,7 @@ async def test_names_across_the_files_of_a_project(start):
     params = types.CompletionParams(more, types.Position(1, 99))
     offers = (await client.text_document_completion_async(params)).items
     assert [each.label for each in offers] == ["+Pl", "+Past", "+Prog"]
-    assert offers[0].text_edit.range == between(1, 2, 4)  # Neovim asks to count bytes.
+    assert offers[0].text_edit == types.TextEdit(between(1, 0, 4), "ä+Pl")  # Neovim counts bytes.
     assert await editor.outline("more.lexc") == ["Nouns"]
 
 

@@ -173,7 +173,7 @@ def test_definitions_and_references(project, name, marked, declared, used):
 def test_completion_in_half_typed_text(project, name, old, typed, replaced, offered):
     offers = project.offers(*cursor(project, name, typed, old))
     assert [offer.text for offer in offers] == offered
-    assert all(offer.replaces.text == replaced for offer in offers)
+    assert all(offer.replaces.text == offer.lead + replaced for offer in offers)
 
 
 @pytest.mark.parametrize(

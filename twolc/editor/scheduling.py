@@ -76,9 +76,12 @@ class Scheduler:
             return ""
         if work.hovering is None or work.hovering.is_stopped:
             work.hovering = self._new_worker(home)
-        worker, role = work.hovering, self._workspace.role(path)
+        # Editors cancel a hover whenever the mouse moves, and the next needs what this compiles.
+        return await asyncio.shield(self._hover(work.hovering, Cursor(path, line, column)))
+
+    async def _hover(self, worker: Worker, cursor: Cursor) -> str:
         try:
-            return await worker.call(hover, Cursor(path, line, column), role)
+            return await worker.call(hover, cursor, self._workspace.role(cursor.path))
         except WorkerError as fault:
             if not worker.is_stopped:
                 self._tell_fault(str(fault))

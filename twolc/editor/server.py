@@ -143,9 +143,10 @@ class _Handlers:
                 label=text,
                 kind=_COMPLETION_KINDS[kind],
                 detail=kind.value,
-                text_edit=types.TextEdit(self._documents.range(path, replaces), text),
+                filter_text=lead + text,
+                text_edit=types.TextEdit(self._documents.range(path, replaces), lead + text),
             )
-            for text, kind, replaces in self._workspace.offers(path, offset)[:_MOST_OFFERS]
+            for text, kind, replaces, lead in self._workspace.offers(path, offset)[:_MOST_OFFERS]
         ]
         return types.CompletionList(is_incomplete=True, items=items)
 

@@ -139,7 +139,7 @@ def expression_offers(source: Source, offset: int, known: Sequence[Declaration])
         return [Offer(each, Kind.SYMBOL, quoted) for each in dict.fromkeys(spellings)]
     word = word_before(source, offset, _SYMBOL)
     symbols = symbol_offers(word, map(escaped, tags))
-    whole_symbols = [offer for offer in symbols if offer.replaces == word]
+    whole_symbols = [offer for offer in symbols if not offer.lead]
     return [*name_offers(word, known, Kind.DEFINITION), *whole_symbols]
 
 

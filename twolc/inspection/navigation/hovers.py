@@ -46,8 +46,9 @@ def hover(bench: Workbench, cursor: Cursor, role: Role) -> str:
     try:
         lines = bench.loader.source(cursor.path).text.split("\n")
         line = "".join(lines[cursor.line - 1 : cursor.line])
-        if role is Role.TESTS or any(mark in line for mark in _MARKS_OF_TESTS):
-            return _of_tests(bench, cursor, line)
+        may_be_test = role is Role.TESTS or any(mark in line for mark in _MARKS_OF_TESTS)
+        if may_be_test and (of_tests := _of_tests(bench, cursor, line)):
+            return of_tests
         if role is Role.LEXICON:
             return _of_entry(bench, cursor)
         return _of_rule(bench, cursor) if role is Role.STAGE else ""

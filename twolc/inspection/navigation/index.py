@@ -44,11 +44,15 @@ class Declaration(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """A completion."""
+    """A completion. `lead` is the part of the word that stays before `text`.
+
+    It is replaced too, since some editors show only what begins with the whole word.
+    """
 
     text: str
     kind: Kind
     replaces: Span
+    lead: str = ""
 
 
 class Index:
@@ -152,10 +156,9 @@ def symbol_offers(word: Span, spellings: Iterable[str]) -> list[Offer]:
     """The symbols that go on from the end of a word, as `+Pl` does from `cat+N+P`."""
     spellings = list(dict.fromkeys(spellings))
     for start in range(word.start, word.end) or [word.end]:
-        ending = word._replace(start=start)
-        typed = ending.text
+        lead, typed = word._replace(end=start).text, word._replace(start=start).text
         if fitting := [each for each in spellings if each.startswith(typed)]:
-            return [Offer(each, Kind.SYMBOL, ending) for each in fitting]
+            return [Offer(each, Kind.SYMBOL, word, lead) for each in fitting]
     return []
 
 
