@@ -156,6 +156,7 @@ async def test_an_unsaved_rule_fails_tests_elsewhere_until_it_is_discarded(start
     editor.type("rules.twol", between(11, 12, 13), "V")
     failures = await editor.shown("cases.yaml", "test")
     assert {each.range.start.line for each in failures} == {2}
+    assert "y becomes i" in await editor.hover("cases.yaml", 2, 5)
     assert "Set V = {a, e, i, o, u}" in await editor.hover("rules.twol", 11, 12)
     assert "line 14 FAILS" in await editor.hover("rules.twol", 11, 5)
     editor.close("rules.twol")

@@ -371,6 +371,20 @@ def test_a_failing_pair_test_is_explained_on_both_lines(project, marked):
     assert '"e comes"' in hovered(project, "rules.twol", marked)
 
 
+@pytest.mark.parametrize(
+    ("name", "marked", "summary", "place"),
+    [
+        ("root.lexc", "sp‸ys:", "spy+N+Pl does not give spys", "rules.twol:7"),
+        ("cases.yaml", "k‸at", "cat+N+Sg does not give kat", "stems.lexc:3"),
+        ("rows.tsv", "Sg\ts‸pi", "spy+N+Sg does not give spi", "rules.twol:7"),
+    ],
+)
+def test_a_failing_form_test_is_explained_once(project, name, marked, summary, place):
+    said = hovered(project, name, marked)
+    assert said.count(summary) == 1
+    assert place in said
+
+
 def test_a_passing_test_says_so(project):
     assert hovered(project, "rows.tsv", "spi‸es").startswith("passes: ")
 

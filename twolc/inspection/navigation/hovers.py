@@ -12,8 +12,9 @@ from twolc.inspection.navigation.files import Role, real
 from twolc.inspection.navigation.forms import Word, first_words
 from twolc.inspection.navigation.workbench import Workbench
 from twolc.inspection.testing.coverage import coverage
-from twolc.inspection.testing.form_tests import FormOutcome
+from twolc.inspection.testing.form_tests import Direction, FormOutcome
 from twolc.inspection.testing.pair_tests import Outcome, marked_tests, run_tests
+from twolc.inspection.testing.projects import _of_flavour
 from twolc.inspection.testing.results import TestOutcome
 from twolc.inspection.verdicts.objections import Judge
 from twolc.lexicon.model import Entry, Lexicon
@@ -67,8 +68,16 @@ def _of_tests(bench: Workbench, cursor: Cursor, line: str) -> str:
     failing = [each for each in here if each.failure]
     if here and not failing:
         return "\n".join(f"passes: {each.title}" for each in here)
-    explanations = dict.fromkeys(_explanation(bench, each) for each in failing[:_MOST_FAILURES])
-    return "\n\n".join(explanations)
+    # A case that fails both ways has one cause, which is told once.
+    by_cause: dict[object, TestOutcome] = {}
+    for outcome in failing:
+        by_cause.setdefault(_cause(outcome), outcome)
+    firsts = list(by_cause.values())
+    return "\n\n".join(_explanation(bench, each) for each in firsts[:_MOST_FAILURES])
+
+
+def _cause(outcome: TestOutcome) -> object:
+    return _pair_at_fault(outcome) if isinstance(outcome, FormOutcome) else outcome.title
 
 
 def _begun_above(outcomes: Sequence[TestOutcome], cursor: Cursor) -> list[TestOutcome]:
@@ -89,9 +98,28 @@ def _explanation(bench: Workbench, outcome: TestOutcome) -> str:
         grammar = _grammar_in(bench, real(outcome.span.source.name))
         grammar = grammar or bench.suite.grammar(bench.suite.rule_files()[0])
         return str(Explainer(grammar).explain_pairs(list(outcome.test.pairs)))
-    if isinstance(outcome, FormOutcome):
-        pass
+    if isinstance(outcome, FormOutcome) and (pair := _pair_at_fault(outcome)):
+        from twolc.inspection.explain.chains.questions import explain_in_project
+
+        test, chains = outcome.test, bench.chains
+        recipe = _of_flavour(chains.config, test.direction, test.flavour)
+        account = explain_in_project(chains, pair.analysis, pair.form, recipe)
+        return account.text()
     return "\n".join(filter(None, [failure.message, failure.detail, failure.advice]))
+
+
+def _pair_at_fault(outcome: FormOutcome) -> Word | None:
+    """The first result that is missing, or else the first that is not wanted."""
+    test, got = outcome.test, outcome.got
+    missing = [each for each in test.expected if each not in got]
+    forbidden = [each for each in got if each in test.forbidden]
+    surplus = [each for each in got if test.is_exact and each not in test.expected]
+    at_fault = missing or forbidden or surplus
+    if not at_fault:
+        return None
+    if test.direction is Direction.GENERATION:
+        return Word(test.given, at_fault[0])
+    return Word(at_fault[0], test.given)
 
 
 # Rules
