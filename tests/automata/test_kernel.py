@@ -142,15 +142,6 @@ def test_questions_about_paths(seed):
     assert (tuple(shortest) in every) if every else (shortest is None)
     assert all(len(shortest) <= len(path) for path in every)
 
-    def parts_from(path, twin):
-        differing = [(a, b) for a, b in zip(path, twin, strict=False) if a != b]
-        return differing[:1] == [(1, 2)] and spelt(path) == spelt(twin)
-
-    forking = {path for path in every if any(parts_from(path, twin) for twin in every)}
-    found, symbols = paths.forks(graph, MEANINGS, {1})
-    assert {tuple(filter(None, path)) for path in paths_of(found)} == forking
-    assert symbols == ({1} if forking else set())
-
 
 def test_vectors_give_back_what_they_hold():
     assert Ints(40, 7).to_array() == array("i", [7] * 40)

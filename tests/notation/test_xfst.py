@@ -199,3 +199,14 @@ def test_stages_on_both_sides(write):
 def test_a_compiled_expression_is_a_stage(name, write):
     twolc("compile", write("r.regex", "a -> b::2 || c _"), "-o", name)
     assert twolc("generate", "-w", "-r", name, "caxa").stdout == "caxa\tcbxa\t2.000000\n\n"
+
+
+def test_info_and_draw(write):
+    write("s.xfscript", "define Voice t -> d::2 ;\ndefine Other ?:? ;\nregex Voice .o. Other ;")
+    counted = twolc("info", write("r.regex", "t -> d::2"), "--pairs").stdout
+    assert "      1 final states\n      3 arcs\n      2 symbols\n" in counted
+    assert counted.endswith("\n? d t:d::2\n")
+    drawn = twolc("draw", "-r", "s.xfscript", "Other").stdout
+    assert "Other, line 2" in drawn
+    assert 't0s0 -> t0s1 [label="?:?  ?"];' in drawn
+    assert "did you mean Voice?" in twolc("draw", "-r", "s.xfscript", "voise", status=1).stderr

@@ -13,6 +13,7 @@ from support import ENVIRONMENT, results, twolc
 
 from twolc import Analyzer, Project, TwolcError
 from twolc.project.loading import Loader
+from twolc.transducers import composition
 
 LEXICON = """Multichar_Symbols +N +Pl +Rare +Use/NG @U.x.on@
 LEXICON Root
@@ -249,7 +250,8 @@ FILTERS = [
 
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.filterwarnings("ignore::twolc.TruncatedWarning")
-def test_lazy_cached_and_built_agree(seed, project, write):
+def test_lazy_cached_and_built_agree(seed, project, write, monkeypatch):
+    monkeypatch.setattr(composition, "_LEAST_PATIENCE", seed)  # to look ahead from half way
     rng = random.Random(seed)
     write("words.lexc", random_lexicon(seed))
     write("rules.twol", RULES)

@@ -1,4 +1,4 @@
-"""Questions about the paths of sparse automata: which are missing, which fork, which is shortest.
+"""Questions about the paths of sparse automata: which are missing, and which is shortest.
 
 A path is read through `meanings`: label n spells the symbol `meanings[n]`, or nothing for 0.
 """
@@ -18,7 +18,7 @@ _NOTHING = cython.declare(cython.int, 0)
 _START = cython.declare(cython.int, 0)
 _UNSEEN = cython.declare(cython.int, -1)
 
-# `_Missing` and `_Forks` pair a state with a second one that may be absent. `Pairs` takes no
+# `_Missing` pairs a state with a second one that may be absent. `Pairs` takes no
 # negative number, so the second is kept one too high.
 _ABSENT = cython.declare(cython.int, -1)
 
@@ -91,16 +91,6 @@ def pieces(graph: Graph, openers: Container[int]) -> Graph:
 def missing(graph: Graph, meanings: array[int], strings: Graph) -> Graph:
     """The paths that spell none of `strings`, which has no empty moves."""
     return trim(collect(_Missing(graph, meanings, Subsets(strings))))
-
-
-def forks(graph: Graph, meanings: array[int], symbols: Container[int]) -> tuple[Graph, set[int]]:
-    """The paths that part from another with the same spelling at one of `symbols`, and which."""
-    count = len(meanings)
-    may_part = [meaning in symbols for meaning in meanings]
-    found: Graph = trim(collect(_Forks(graph, meanings, may_part)))
-    parted = {meanings[label - count] for label in found.labels() if label >= count}
-    found.relabel(array("i", [*range(count), *range(count)]))
-    return found, parted
 
 
 def shortest_path(source: Arcs) -> list[int] | None:
@@ -202,83 +192,3 @@ class _Missing(Arcs):
             if self.kept_arcs.at[arc] == symbol:
                 return self.kept_arcs.at[arc + 1]
         return _ABSENT
-
-
-@cython.final
-@cython.cclass
-class _Forks(Arcs):
-    """Two paths that spell the same: they go together, part, and then each reach a final state.
-
-    A state is where the first path is and where its twin is; the twin is absent until they part.
-    The labels are the first path's. The arc at which they part has the number of labels added
-    to its label, so that `forks` can tell which partings survive trimming.
-    """
-
-    graph: Graph
-    meanings: Ints
-    may_part: Ints  # for each label
-    states: Pairs
-
-    def __init__(self, graph: Graph, meanings: array[int], may_part: list[bool]) -> None:
-        self.graph = graph
-        self.meanings = ints_of(meanings)
-        self.may_part = ints_of(array("i", may_part))
-        self.states = Pairs("build_states")
-        _number(self.states, _START, _ABSENT)
-        self.count = self.states.count
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def expand(self, state: cython.int, found: Ints) -> cython.int:
-        first, twin = self.states.left(state), _second(self.states, state)
-        if twin == _ABSENT:
-            self._together(first, found)
-            return False
-        self._apart(first, twin, found)
-        return self.graph.finals.at[first] and self.graph.finals.at[twin]
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _together(self, state: cython.int, found: Ints) -> cython.int:
-        """Both take one arc, or the twin takes a higher label that spells the same symbol."""
-        starts, arcs = self.graph.starts.at, self.graph.arcs.at
-        for arc in range(starts[state], starts[state + 1], 2):
-            label, target = arcs[arc], arcs[arc + 1]
-            self._add(found, label, target, _ABSENT)
-            symbol = self.meanings.at[label]
-            if symbol == _NOTHING or not self.may_part.at[label]:
-                continue
-            for twin_arc in range(starts[state], starts[state + 1], 2):
-                twin_label, twin_target = arcs[twin_arc], arcs[twin_arc + 1]
-                if twin_label > label and self.meanings.at[twin_label] == symbol:
-                    self._add(found, label + self.meanings.size, target, twin_target)
-        return 0
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _apart(self, first: cython.int, twin: cython.int, found: Ints) -> cython.int:
-        """Both spell one symbol, or either alone takes an arc that spells nothing."""
-        starts, arcs = self.graph.starts.at, self.graph.arcs.at
-        for arc in range(starts[first], starts[first + 1], 2):
-            label, target = arcs[arc], arcs[arc + 1]
-            symbol = self.meanings.at[label]
-            if symbol == _NOTHING:
-                self._add(found, label, target, twin)
-                continue
-            for twin_arc in range(starts[twin], starts[twin + 1], 2):
-                if self.meanings.at[arcs[twin_arc]] == symbol:
-                    self._add(found, label, target, arcs[twin_arc + 1])
-        for twin_arc in range(starts[twin], starts[twin + 1], 2):
-            if self.meanings.at[arcs[twin_arc]] == _NOTHING:
-                self._add(found, _NOTHING, first, arcs[twin_arc + 1])
-        return 0
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _add(
-        self, found: Ints, label: cython.int, first: cython.int, twin: cython.int
-    ) -> cython.int:
-        found.push(label)
-        found.push(_number(self.states, first, twin))
-        self.count = self.states.count
-        return 0

@@ -30,36 +30,50 @@ def info_command(
     alignment: bool,
     as_json: bool,
 ) -> None:
-    """Count the parts of a grammar, and of its lexicon.
+    """Count the parts of a grammar or a transducer, and of its lexicon.
 
     \b
     Examples:
       twolc info rules.twol -l lexicon.lexc
       twolc info appendix-a.tables --alignment
     """
-    from twolc.inspection.describe.totals import (
-        alignment_lines,
-        grammar_totals,
-        layouts,
-        lexicon_totals,
-    )
+    from twolc.inspection.describe import totals as counting
+    from twolc.runtime.building import symbols_known_to
+    from twolc.transducers.cascade import Cascade
+    from twolc.transducers.transducer import Transducer
 
-    grammar = session.loader.grammar(rules)
-    tables = layouts(grammar)
-    totals = grammar_totals(grammar, tables)
-    if lexicons:
-        totals |= lexicon_totals(session.loader.lexicon(lexicons), grammar.alphabet.symbols)
-    if as_json:
-        record: dict[str, object] = {"totals": totals}
+    link = session.loader.link(rules)
+    record: dict[str, object] = {}
+    more_lines: list[str] = []
+    if isinstance(link, Cascade):
+        if alignment:
+            raise click.UsageError("--alignment is for two-level rules and tables")
+        totals = counting.transducer_totals(link.transducer)
+        if link.steps:
+            totals["composed steps"] = len(link.steps)
+        if pairs:
+            labels = link.transducer.labels[1:]
+            record["pairs"] = [(label.upper, label.lower) for label in labels]
+            more_lines += ["", " ".join(map(counting.written, labels))]
+    else:
+        tables = counting.layouts(link)
+        totals = counting.grammar_totals(link, tables)
         if pairs or alignment:
-            record["pairs"] = grammar.alphabet.pairs
+            record["pairs"] = link.alphabet.pairs
+        if pairs:
+            more_lines += ["", " ".join(map(str, link.alphabet.pairs))]
         if alignment:
             record["automata"] = [table._asdict() for table in tables]
-        session.print(json.dumps(record, ensure_ascii=False))
-        return
-    lines = [f"{number:7} {name}" for name, number in totals.items()]
-    if pairs:
-        lines += ["", " ".join(map(str, grammar.alphabet.pairs))]
-    if alignment:
-        lines += ["", *alignment_lines(grammar, tables)]
-    session.print("\n".join(lines))
+            more_lines += ["", *counting.alignment_lines(link, tables)]
+
+    lexicon = session.loader.any_lexicon(lexicons) if lexicons else None
+    if isinstance(lexicon, Transducer):
+        counts = counting.transducer_totals(lexicon)
+        totals |= {f"{name} in the lexicon": number for name, number in counts.items()}
+    elif lexicon:
+        totals |= counting.lexicon_totals(lexicon, symbols_known_to(link))
+    if as_json:
+        session.print(json.dumps({"totals": totals, **record}, ensure_ascii=False))
+    else:
+        lines = [f"{number:7} {name}" for name, number in totals.items()]
+        session.print("\n".join([*lines, *more_lines]))

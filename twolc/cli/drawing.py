@@ -12,6 +12,8 @@ from twolc.cli.session import (
     lexicon_option,
 )
 from twolc.inspection.describe import drawing
+from twolc.transducers.cascade import Cascade
+from twolc.transducers.transducer import Transducer
 
 
 @click.command("draw")
@@ -34,8 +36,8 @@ def draw_command(
 ) -> None:
     """Draw a rule's automaton, or the continuations of a lexicon.
 
-    NAME is a rule's name or a part of it, or with -l a sublexicon to start from. Without it,
-    everything is drawn. The output is DOT; SVG and PNG need Graphviz.
+    NAME is a rule's name or a part of it, a definition that a script composes, or with -l a
+    sublexicon to start from. Without it, everything is drawn. The output is DOT; SVG and PNG need Graphviz.
 
     \b
     Examples:
@@ -47,7 +49,16 @@ def draw_command(
     form = form or format_of(output, drawing.FORMATS) or "dot"
     name = name and as_text(name)
     if rules:
-        graph = drawing.rules_dot(session.loader.grammar(rules), name)
+        link = session.loader.link(rules)
+        graph = (
+            drawing.cascade_dot(link, name)
+            if isinstance(link, Cascade)
+            else drawing.rules_dot(link, name)
+        )
     else:
-        graph = drawing.lexicon_dot(session.loader.lexicon(lexicons), name)
+        lexicon = session.loader.any_lexicon(lexicons)
+        if isinstance(lexicon, Transducer):
+            graph = drawing.cascade_dot(Cascade(lexicon), name)
+        else:
+            graph = drawing.lexicon_dot(lexicon, name)
     session.write(output, [drawing.rendered([graph], form)])

@@ -18,6 +18,7 @@ from lark.lexer import PatternStr
 
 from twolc import limits
 from twolc.diagnostics import Report, Source, Span, error, visible
+from twolc.notation.drivers import END, Driver
 from twolc.notation.stored_parsers import stored_parser
 
 TYPESET = {
@@ -92,6 +93,7 @@ class Notation:
 
     `names` says what messages call the terminals that are not fixed strings. `advise` is given
     the tokens of a statement up to an unexpected one, and may say how to write what was meant.
+    `subject` is what messages call every statement, and `typeset` has the signs that it lacks.
     """
 
     def __init__(
@@ -99,7 +101,11 @@ class Notation:
         grammar: Path,
         names: Mapping[str, str],
         advise: Callable[[Source, Sequence[Token]], str] | None = None,
+        subject: str = "",
+        typeset: Mapping[str, str] = TYPESET,
     ) -> None:
+        self._subject = subject
+        self._typeset = typeset
         self._advise = advise
         self._grammar = grammar
         self._names = names
@@ -115,15 +121,12 @@ class Notation:
             maybe_placeholders=False,
         )
 
+    @cached_property
+    def _driver(self) -> Driver:
+        return Driver(self._lark)
+
     def tokens(self, source: Source, start: int = 0, end: int | None = None) -> list[Token]:
-        # Lark.lex would build a new lexer at each call.
-        parser: Any = self._lark.parse_interactive(source.text[start:end])
-        tokens = list(parser.lexer_thread.lex(parser.parser_state))
-        if start:
-            for token in tokens:
-                token.start_pos += start
-                token.end_pos += start
-        return tokens
+        return self._driver.tokens(source.text[start:end], start)
 
     def statements(
         self,
@@ -142,17 +145,23 @@ class Notation:
         return found
 
     def parse(self, source: Source, tokens: Sequence[Token]) -> Node:
-        parser: Any = self._lark.parse_interactive("")
-        try:
-            for token in tokens:
-                parser.feed_token(token)
-            tree: Node = parser.feed_token(Token("$END", ""))
-        except UnexpectedToken as surprise:
-            # `surprise.expected` also has what only other statements take in this state.
-            raise self._syntax_error(source, tokens, surprise.token, parser.accepts()) from None
+        tree: Node | None = self._driver.tree(tokens)
+        if tree is None:
+            raise self._mistake(source, tokens)
         if tree.depth > limits.NESTING:
             raise limits.too_deep(span_of(source, tree))
         return tree
+
+    def _mistake(self, source: Source, tokens: Sequence[Token]) -> Exception:
+        """Parse again with Lark, which can say what it expected."""
+        parser: Any = self._lark.parse_interactive("")
+        try:
+            for token in *tokens, Token(END, ""):
+                parser.feed_token(token)
+        except UnexpectedToken as surprise:
+            # `surprise.expected` also has what only other statements take in this state.
+            return self._syntax_error(source, tokens, surprise.token, parser.accepts())
+        raise AssertionError("Lark reads what the driver does not")
 
     def _syntax_error(
         self, source: Source, tokens: Sequence[Token], token: Token, expected: set[str]
@@ -168,8 +177,8 @@ class Notation:
         unclosed = _unclosed(read if at_end else read[:-1])
         if unclosed and (at_end or token in (";", "_", "]", ")", "}")):
             return error("syntax", f"this {unclosed} is never closed", span_of(source, unclosed))
+        subject = self._subject or _subject(tokens[0])
         if at_end and "_SEMICOLON" in expected:
-            subject = _subject(tokens[0])
             place = span_of(source, tokens[-1])
             return error("syntax", f"{subject} lacks its semicolon", place, "put ; after this")
         advice = ""
@@ -178,9 +187,7 @@ class Notation:
         elif "_SEMICOLON" in expected and token == "_":
             message, advice = "this context has a second _", "end the context before it with ;"
         else:
-            message = (
-                f"{_subject(tokens[0])} stops short" if at_end else f"unexpected {visible(token)}"
-            )
+            message = f"{subject} stops short" if at_end else f"unexpected {visible(token)}"
             if len(wanted := sorted({*map(self._shown, expected)})) <= _MOST_EXPECTED:
                 message += f"; expected {' or '.join(wanted)}"
             advice = self._names.get(STRAY, "") if token.type == STRAY else ""
@@ -199,9 +206,9 @@ class Notation:
             place = span_of(source, token)
             if token.startswith(('"', "%")):
                 continue
-            if sign := re.search(f"[{''.join(TYPESET)}]", token):
+            if sign := re.search(f"[{''.join(self._typeset)}]", token):
                 message = f"{sign[0]} is a typeset sign, not part of the notation"
-                return error("syntax", message, place, f"write {TYPESET[sign[0]]}")
+                return error("syntax", message, place, f"write {self._typeset[sign[0]]}")
             if len(token) > 2 and keywords.get(token.casefold(), token) != token:
                 message = f"{token} is not a keyword, as case matters"
                 return error("syntax", message, place, f"write {keywords[token.casefold()]}")
@@ -209,7 +216,7 @@ class Notation:
 
     def _shown(self, terminal: str) -> str:
         if terminal == "$END":
-            return "a new statement"
+            return self._names.get(terminal, "a new statement")
         return self._names.get(terminal) or self._lark.get_terminal(terminal).pattern.value
 
 

@@ -18,7 +18,7 @@ import cython
 
 from twolc.automata.splitter import Splitter
 from twolc.automata.store import Ints, ints_of
-from twolc.runtime.flag_operations import FAILS, UNSET, Flag
+from twolc.runtime.flag_operations import FAILS, UNSET
 from twolc.runtime.results import Results
 from twolc.runtime.view import READS_NOTHING, READS_UNKNOWN, View
 
@@ -96,11 +96,6 @@ class Lookup:
 
     def mark_live(self, symbol: cython.int) -> None:
         self.live.at[symbol] = True
-
-
-def flag_result(operation: int, value: int, old: int) -> int:
-    """`Flag.applied_to`, for a flag given as the code of its letter and its value."""
-    return Flag(chr(operation), 0, value).applied_to(old)
 
 
 # ---- The walk

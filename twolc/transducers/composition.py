@@ -6,10 +6,11 @@ list of labels, so both go through the same table of moves.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence, Set
+from functools import partial
 from typing import NamedTuple
 
 from twolc.automata.dfa import Dfa
-from twolc.automata.graph import Subsets
+from twolc.automata.graph import Graph, Subsets
 from twolc.transducers.flags import FLAG
 from twolc.transducers.labels import LabelTable, chained, has_wildcard, knows, news, widened
 from twolc.transducers.outlook import Outlook
@@ -17,6 +18,12 @@ from twolc.transducers.product import UNSEEN, Complement, Move, Parallel, Partne
 from twolc.transducers.symbols import NULL, UNKNOWN, WILDCARDS
 from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 from twolc.transducers.whole import distinct_labels
+
+# A few words are looked up sooner than a lexicon is studied for its `Outlook`, but thousands are
+# not: for the tests of Livonian it leaves a seventh of the states. So a lazy composition studies
+# its source once it has made so many states, and one more for so many states of the source.
+_LEAST_PATIENCE = 5_000
+_PLACES_PER_STATE = 2
 
 
 class Stage(NamedTuple):
@@ -53,7 +60,8 @@ def compose(
 ) -> Transducer:
     """The upper side of `source` over what `stage` makes of its lower side.
 
-    `look_ahead` first studies the whole source, a `Graph`, to leave out the dead ends of rules.
+    `look_ahead` says that all of the result is wanted, so the dead ends of rules are best left out
+    from the start. That takes a source that is a `Graph`.
     `insertions_first` puts what the stage inserts before what only the source has there.
     """
     matcher = _Matcher(source, stage)
@@ -64,8 +72,10 @@ def compose(
         partner = stage.machine
     else:
         seen = [[own for own, _ in each] for each in (*moves, insertions)]
-        outlook = Outlook(source.graph, stage.machine, seen) if look_ahead else None
-        partner = Parallel(stage.machine, len(stage.labels), outlook)
+        is_whole = isinstance(source.graph, Graph)
+        study = partial(Outlook, source.graph, stage.machine, seen) if is_whole else None
+        patience = 0 if look_ahead else _LEAST_PATIENCE + source.graph.count // _PLACES_PER_STATE
+        partner = Parallel(stage.machine, len(stage.labels), study, patience)
     graph = Product(source.graph, partner, moves, insertions, insertions_first)
     return Transducer(graph, list(matcher.table), source.symbols | stage.symbols, source.has_notes)
 

@@ -151,6 +151,9 @@ class Parallel(Partner):
 
     Each step is worked out once. The intersection of the automata on their own, which is often
     vast, is never made.
+
+    `study` gives the `Outlook` of the source. It is called once `patience` states of the product
+    have been made without it.
     """
 
     size: cython.int
@@ -159,15 +162,24 @@ class Parallel(Partner):
     widths: Ints  # of each automaton's table
     first_finals: Ints  # where each automaton's marks begin in `finals`
     cells: Ints  # for each label and automaton, the place in `table` of its column in row 0
+    study: Any
+    patience: cython.int
+    has_outlook: cython.bint
     outlook: Outlook
     states: Sequences
     steps: Pairs  # of a state and a label
     targets: Ints  # of each step
     moved: Ints
 
-    def __init__(self, automata: Sequence[Dfa], labels: cython.int, outlook: Any = None) -> None:
+    def __init__(
+        self,
+        automata: Sequence[Dfa],
+        labels: cython.int,
+        study: Any = None,
+        patience: cython.int = 0,
+    ) -> None:
         self.size = len(automata)
-        self.outlook = outlook
+        self.study, self.patience, self.has_outlook = study, patience, False
         self.cells, self.widths, self.first_finals = Ints(labels * self.size), Ints(), Ints()
         table, finals = array("i"), array("i")
         for index, dfa in enumerate(automata):
@@ -205,8 +217,12 @@ class Parallel(Partner):
 
     @cython.cfunc
     def may_finish(self, state: cython.int, place: cython.int) -> cython.bint:
-        if self.outlook is None:
-            return True
+        if not self.has_outlook:
+            self.patience = max(self.patience - 1, 0)
+            if self.patience or self.study is None:
+                return True
+            self.outlook = self.study()
+            self.has_outlook = True
         return self.outlook.allows(place, self.states.items, state * self.size)
 
 

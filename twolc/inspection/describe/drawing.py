@@ -8,13 +8,16 @@ from operator import or_
 from textwrap import wrap
 
 from twolc.automata.dfa import DEAD, START
-from twolc.diagnostics import did_you_mean, display_width, error, printable
+from twolc.diagnostics import did_you_mean, display_width, error, listed, printable
+from twolc.inspection.describe.totals import written
 from twolc.lexicon.model import END, Lexicon
 from twolc.rules.alphabet import shown
 from twolc.rules.grammar import Automaton, Grammar
 from twolc.tables.choosing import Labeller
 from twolc.tables.labels import Matcher
 from twolc.tables.writing import Table, lay_out
+from twolc.transducers.cascade import Cascade
+from twolc.transducers.transducer import Transducer
 
 FORMATS = ("dot", "svg", "png")
 
@@ -80,6 +83,39 @@ def lexicon_dot(lexicon: Lexicon, start: str | None = None) -> str:
         label = f' [label="{entries:,}"]' if entries != 1 else ""
         lines.append(f"n{numbers[source]} -> n{numbers[target]}{label};")
     return _digraph(lines)
+
+
+def cascade_dot(cascade: Cascade, name: str | None = None) -> str:
+    """The transducer of an expression or a script, or the steps of it that have this name."""
+    if name is None:
+        return _digraph(_transducer_states(cascade.transducer, "t"))
+    steps = [step for step in cascade.steps if step.name == name]
+    if not steps:
+        names = list(dict.fromkeys(step.name for step in cascade.steps if step.name))
+        advice = did_you_mean(name, names) or f"the named steps are: {listed(names) or 'none'}"
+        raise error("name", f"no step of the composition is called {name}", None, advice)
+    lines = []
+    for number, step in enumerate(steps):
+        body = [f"label={_quoted(f'{name}, line {step.span.line}')}; labelloc=t; color=gray;"]
+        body += _transducer_states(step.transducer, f"t{number}")
+        lines += [f"subgraph cluster{number} {{", *(f"  {line}" for line in body), "}"]
+    return _digraph(lines)
+
+
+def _transducer_states(transducer: Transducer, prefix: str) -> Iterator[str]:
+    """States count from 1, as in tables. Arcs between the same two states share one arrow."""
+    yield f"{prefix} [shape=point];"
+    yield f"{prefix} -> {prefix}s0;"
+    for state in range(transducer.graph.count):
+        is_final, arcs = transducer.graph.arcs_of(state)
+        shape = "doublecircle" if is_final else "circle"
+        yield f'{prefix}s{state} [label="{state + 1}", shape={shape}, width={_LEAST_STATE}];'
+        leading_to: dict[int, list[str]] = {}
+        for label, target in arcs:
+            leading_to.setdefault(target, []).append(written(transducer.labels[label]))
+        for target, labels in leading_to.items():
+            text = _quoted(*_wrapped(labels, _LOOP_LINE if target == state else _LINE))
+            yield f"{prefix}s{state} -> {prefix}s{target} [label={text}];"
 
 
 def has_graphviz() -> bool:

@@ -6,10 +6,15 @@ from typing import NamedTuple
 from twolc.automata.splitter import Spellings
 from twolc.diagnostics import display_width
 from twolc.lexicon.model import DIGIT_ZERO, Lexicon
+from twolc.rules.alphabet import shown
 from twolc.rules.grammar import Grammar
 from twolc.tables.choosing import Labeller
 from twolc.tables.labels import Matcher
 from twolc.tables.writing import lay_out
+from twolc.transducers.labels import is_copy
+from twolc.transducers.symbols import OTHER, UNKNOWN
+from twolc.transducers.transducer import Label, Transducer
+from twolc.transducers.whole import expanded
 
 
 class Layout(NamedTuple):
@@ -51,6 +56,26 @@ def grammar_totals(grammar: Grammar, tables: Sequence[Layout]) -> dict[str, int]
         "cells": sum(table.rows * table.columns for table in tables),
         "pairs": len(grammar.alphabet),
     }
+
+
+def transducer_totals(transducer: Transducer) -> dict[str, int]:
+    graph = expanded(transducer)
+    _, arcs, finals = graph.to_arrays()
+    return {
+        "states": graph.count,
+        "final states": sum(finals),
+        "arcs": len(arcs) // 2,
+        "symbols": len(transducer.symbols),
+    }
+
+
+def written(label: Label) -> str:
+    """As an expression has it. `?` is any other symbol, and `?:?` one that becomes another."""
+    upper, lower = (
+        shown(OTHER if side == UNKNOWN else side) for side in (label.upper, label.lower)
+    )
+    pair = upper if is_copy(label) else f"{upper}:{lower}"
+    return f"{pair}::{label.weight:g}" if label.weight else pair
 
 
 def lexicon_totals(lexicon: Lexicon, rule_symbols: Iterable[str]) -> dict[str, int]:

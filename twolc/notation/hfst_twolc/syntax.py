@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -114,6 +115,7 @@ def _mark_stray_equals_signs(source: Source, tokens: list[Token]) -> None:
                 token.type = STRAY
 
 
+@lru_cache(maxsize=4096)
 def sides(term: str) -> tuple[str, bool, str]:
     """A term's two sides as written, and whether a colon stands between them."""
     if ":" not in term:

@@ -8,7 +8,7 @@ from pathlib import Path
 from lark import Token
 
 from twolc.diagnostics import Source, Span, error
-from twolc.notation.parsing import STRAY, Node, Notation, span_of
+from twolc.notation.parsing import STRAY, TYPESET, Node, Notation, span_of
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 
 _ESCAPE_IT = "to mean the character itself, put % before it"
@@ -27,7 +27,10 @@ NOTATION = Notation(
         "WEIGHT": "::",
         "_OPEN_DOTTED": "[.",
         STRAY: _ESCAPE_IT,
+        "$END": "the end of the expression",
     },
+    subject="the expression",
+    typeset=TYPESET | {"→": "->", "←": "<-", "↔": "<->", "…": "..."},
 )
 
 _SPECIAL_NAMES = {"@_EPSILON_SYMBOL_@": NULL, "@0@": NULL, UNKNOWN: OTHER}
