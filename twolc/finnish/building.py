@@ -16,7 +16,7 @@ from twolc.finnish.names import name_entries, read_names
 from twolc.finnish.spelling import learn_letters
 from twolc.finnish.tagger import Parts
 from twolc.finnish.tagging.conllu import LEMMA, UPOS, Block, read_blocks
-from twolc.finnish.tagging.model import Memory
+from twolc.finnish.tagging.features import Memory
 from twolc.finnish.tagging.preferences import read_preferences
 from twolc.finnish.tagging.training import learn
 from twolc.lexicon.reading import read_lexicon

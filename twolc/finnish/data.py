@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from twolc.diagnostics import TwolcError, error
 from twolc.finnish.spelling import Letters
-from twolc.finnish.tagging.model import Memory
+from twolc.finnish.tagging.features import Memory
 from twolc.output import write_whole
 from twolc.source import StrPath, read_bytes
 

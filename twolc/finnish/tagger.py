@@ -11,15 +11,18 @@ from twolc.finnish.data import Data, Knowledge, knowledge_of, read_folder
 from twolc.finnish.tagging import conllu, tokens
 from twolc.finnish.tagging.candidates import Candidates
 from twolc.finnish.tagging.context import Word
-from twolc.finnish.tagging.model import Features, Model, Vocabulary, lattices, passages
+from twolc.finnish.tagging.features import Features
+from twolc.finnish.tagging.lexicon import Lexicon
 from twolc.finnish.tagging.preferences import read_preferences
 from twolc.finnish.tagging.readings import GUESSES, Kinds, Reading
+from twolc.finnish.tagging.search import Search
 from twolc.finnish.tagging.ud import parse_features
+from twolc.finnish.tagging.vocabulary import Vocabulary, passages
 from twolc.runtime import storage
-from twolc.runtime.analyser import Analyser
 from twolc.source import StrPath
 
 _MAY_BE_FUSED = re.compile("(?:ett|jott|joll|ell|kosk|vaikk|mutt|miks|ehk)e", re.IGNORECASE)
+_NO_ANNOTATION = "\t_" * 7 + "\t"
 
 
 class Candidate(NamedTuple):
@@ -58,8 +61,8 @@ class Parts(NamedTuple):
         knowledge = knowledge_of(data)
         preferences = read_preferences(Source(data.place, knowledge.preferences))
         kinds = Kinds(preferences)
-        analyser = Analyser(storage.load(data.analyser, data.place))
-        guesser = Analyser(storage.load(data.guesser, data.place))
+        analyser = Lexicon(storage.load(data.analyser, data.place))
+        guesser = Lexicon(storage.load(data.guesser, data.place))
         candidates = Candidates(analyser, guesser, knowledge.names, knowledge.words, kinds)
         return cls(knowledge, kinds, candidates, Features(preferences))
 
@@ -88,7 +91,7 @@ class Tagger:
         self._data = data
         knowledge, kinds, self._candidates, features = Parts.of(data)
         self._vocabulary = Vocabulary(self._candidates.of, kinds, knowledge.memory)
-        self._model = Model(features, knowledge.weights, knowledge.memory)
+        self._search = Search(features, knowledge.weights, knowledge.memory)
         self._marks_hyphens = knowledge.marks_hyphens
 
     @classmethod
@@ -141,8 +144,8 @@ class Tagger:
             yield from zip(passage, self._tag([cut.forms for cut in passage]), strict=True)
 
     def _tag(self, passage: list[list[str]]) -> Iterator[_Tagged]:
-        for lattice in lattices(self._vocabulary, passage):
-            yield _Tagged(lattice.words, self._model.choose(lattice))
+        for lattice in self._vocabulary.lattices(passage):
+            yield _Tagged(lattice.words, self._search.choose(lattice))
 
     def _cut(self, sentence: tokens.Sentence) -> _Cut:
         forms = [token for token, _ in sentence.pieces]
@@ -163,23 +166,21 @@ class Tagger:
         pieces, before = cut.sentence
         text = "".join([f"{token} " if blanks else token for token, blanks in pieces]).rstrip(" ")
         lines = [f"# sent_id = {number}\n# text = {text}\n"]
-        done = 0
-        for index, (token, blanks) in enumerate(pieces):
-            misc = "_" if blanks == " " and not before else conllu.spacing(blanks, before)
-            before = ""
-            count = 1
-            if index in cut.fused:
-                lines.append(f"{done + 1}-{done + 2}\t{token}\t_\t_\t_\t_\t_\t_\t_\t{misc}\n")
-                count, misc = 2, "_"
-            for _ in range(count):
-                lemma, kind, _, _ = chosen[done]
-                if "#" in lemma:
-                    lemma = self._lemma_column(lemma)
-                lines.append(
-                    f"{done + 1}\t{cut.forms[done]}\t{lemma}\t{kind.upos}\t_\t{kind.features}"
-                    f"\t_\t_\t_\t{misc}\n"
-                )
-                done += 1
+        misc = ["_" if blanks == " " else conllu.spacing(blanks) for _, blanks in pieces]
+        misc[0] = conllu.spacing(pieces[0][1], before)
+        headings = {}
+        for extra, index in enumerate(cut.fused):
+            first = index + extra
+            headings[first] = (
+                f"{first + 1}-{first + 2}\t{pieces[index][0]}{_NO_ANNOTATION}{misc[first]}\n"
+            )
+            misc[first : first + 1] = "_", "_"
+        for at, (lemma, kind, _, _) in enumerate(chosen):
+            if at in headings:
+                lines.append(headings[at])
+            if "#" in lemma:
+                lemma = self._lemma_column(lemma)
+            lines.append(f"{at + 1}\t{cut.forms[at]}\t{lemma}\t{kind.columns}\t{misc[at]}\n")
         return "".join(lines) + "\n"
 
     def _lemma_column(self, lemma: str) -> str:

@@ -3,22 +3,17 @@
 import re
 import unicodedata
 
-from twolc import limits
-from twolc.finnish.spelling import Letters, in_alphabet, written_forms
+from twolc.finnish.spelling import Letters, written_forms
 from twolc.finnish.tagging import readings as origins
+from twolc.finnish.tagging.lexicon import Analysis, Lexicon, shared_length
 from twolc.finnish.tagging.readings import Kinds, Reading
 from twolc.finnish.tagging.tokens import ADDRESS_OR_EMOTICON
-from twolc.runtime.analyser import Analyser
-
-_Analysis = tuple[str, str, float]
-"""A lemma, its tags and their weight."""
 
 _PLAIN_SIGNS = str.maketrans("’´‐‑", "''--", "\u00ad\u200b\ufeff") | {0xA0: " ", 0x202F: " "}
 _SYMBOLS = frozenset("%‰&§#@*\\")
 """Unicode has these as punctuation."""
 _LAST_HYPHEN = re.compile(r"(.*[-–/])([^\W\d_][^-–/]*-?)")
 _NAME = "N+Prop+Sg+Nom"
-_LONGEST_WORD = 100
 
 _BEAM = 14
 """An analysis this much heavier than the lightest is dropped: more than a joint of a compound."""
@@ -54,10 +49,10 @@ class Candidates:
     """`guesser` is built from guesses.lexc. `names` and `words` know how base forms are spelt."""
 
     def __init__(
-        self, analyser: Analyser, guesser: Analyser, names: Letters, words: Letters, kinds: Kinds
+        self, analyser: Lexicon, guesser: Lexicon, names: Letters, words: Letters, kinds: Kinds
     ) -> None:
-        self._analyser = analyser
-        self._guesser = guesser
+        self._analyses = analyser.analyses
+        self._guessed = guesser.analyses
         self._names = names
         self._words = words
         self._kinds = kinds
@@ -183,7 +178,7 @@ class Candidates:
             part = "Num" if stem[0].isdigit() else "N+Prop" if not stem.islower() else "N"
             analyses = [
                 (stem, tags.replace("N+Guess", part), weight)
-                for lemma, tags, weight in _analyses(self._guesser, f"x{ending}")
+                for lemma, tags, weight in self._guessed(f"x{ending}")
                 if lemma == "x" and "+Guess" in tags
             ]
             if analyses:
@@ -207,10 +202,10 @@ class Candidates:
         """
         is_name = not word.islower()
         letters = self._names if is_name else self._words
-        shaped = [each for each in _analyses(self._guesser, word) if "+Guess" in each[1]]
+        shaped = [each for each in self._guessed(word) if "+Guess" in each[1]]
         joined = self._by_last_part(word, is_name)
         plain = {lemma: lemma.replace("#", "") for lemma, _, _ in shaped + joined} | {word: word}
-        start = _shared_length(min(plain.values()), max(plain.values()))
+        start = shared_length(min(plain.values()), max(plain.values()))
         costs = {lemma: letters.cost(spelt, start) for lemma, spelt in plain.items()}
         for lemma in {lemma for lemma, _, _ in joined}:
             costs[lemma] -= _KNOWN_LETTER * len(lemma.partition("#")[2])
@@ -243,7 +238,7 @@ class Candidates:
             self._unlikelihoods[tags] = cost
         return cost
 
-    def _by_last_part(self, word: str, is_name: bool) -> list[_Analysis]:
+    def _by_last_part(self, word: str, is_name: bool) -> list[Analysis]:
         """As a compound, with the longest end that is a listed word."""
         parts = ("N+Sg", "N+Pl") if is_name else ("N+Sg", "N+Pl", "A+", "V+", "Adv")
         for at in range(_SHORTEST_PART, len(word) - _SHORTEST_END + 1):
@@ -256,7 +251,7 @@ class Candidates:
                 return found
         return []
 
-    def _as_two_words(self, word: str) -> list[_Analysis]:
+    def _as_two_words(self, word: str) -> list[Analysis]:
         """A compound that the grammar is too wary for: its last part is short, or a compound."""
         for at in range(_SHORTEST_END, len(word) - _SHORTEST_PART + 1):
             found = [
@@ -269,13 +264,10 @@ class Candidates:
                 return found
         return []
 
-    def _in_any_case(self, word: str) -> list[_Analysis]:
+    def _in_any_case(self, word: str) -> list[Analysis]:
         return self._analyses(word) or self._analyses(word.lower())
 
-    def _analyses(self, word: str) -> list[_Analysis]:
-        return _analyses(self._analyser, word)
-
-    def _readings(self, analyses: list[_Analysis], origin: str, more: str = "") -> list[Reading]:
+    def _readings(self, analyses: list[Analysis], origin: str, more: str = "") -> list[Reading]:
         of_analysis = self._kinds.of_analysis
         return [
             Reading(lemma, kind, weight)
@@ -291,34 +283,7 @@ class Candidates:
         return self._readings([(word, tags, 0.0) for tags in choices], origins.VERBATIM)
 
 
-def _analyses(analyser: Analyser, word: str) -> list[_Analysis]:
-    """Lightest first. Letters that the grammar lacks are looked up as the nearest that it has."""
-    if len(word) > min(_LONGEST_WORD, limits.current().word_length):
-        return []
-    results = analyser.analyses(word)
-    spelt = word
-    if not results and (spelt := in_alphabet(word)) != word:
-        results = analyser.analyses(spelt)
-    found = []
-    for analysis, weight, _ in results:
-        lemma, _, tags = analysis.partition("+")
-        if spelt != word:
-            shared = _shared_length(lemma, spelt)
-            lemma = word[:shared] + lemma[shared:]
-        if tags != "V":  # a verb that the list does not inflect
-            found.append((lemma, tags, weight))
-    return found
-
-
-def _shared_length(one: str, other: str) -> int:
-    """How many letters they begin with alike."""
-    length = 0
-    while length < len(one) and length < len(other) and one[length] == other[length]:
-        length += 1
-    return length
-
-
-def _is_sound(word: str, analyses: list[_Analysis]) -> bool:
+def _is_sound(word: str, analyses: list[Analysis]) -> bool:
     return bool(analyses) and analyses[0][2] < max(_DOUBTFUL, _WEIGHT_A_LETTER * len(word))
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from twolc.diagnostics import TwolcError, error
@@ -65,6 +66,7 @@ def _lines(texts: Iterable[str]) -> Iterator[str]:
     yield unfinished.removesuffix("\r")
 
 
+@lru_cache(maxsize=100)
 def spacing(after: str, before: str = "") -> str:
     """The column MISC for a token with these blanks around it."""
     notes = []

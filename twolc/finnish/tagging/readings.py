@@ -44,6 +44,8 @@ class Kind:
     ) -> None:
         self.upos = annotation.upos
         self.features = annotation.features
+        self.columns = f"{self.upos}\t_\t{self.features}\t_\t_\t_"
+        """Of CoNLL-U, from UPOS to DEPS."""
         self.origin = origin
         self.lemma = lemma
         self.classes = sorted(classes)
@@ -84,7 +86,8 @@ class Kinds:
         key = lemma, tags, origin
         kinds = self._by_tags.get(key)
         if kinds is None:
-            kinds = [self.of(lemma, each, origin) for each in ud.annotations(lemma, tags)]
+            annotations = ud.annotations(lemma if lemma in ud.LEMMAS_THAT_MATTER else "", tags)
+            kinds = [self.of(lemma, each, origin) for each in annotations]
             self._by_tags[key] = kinds
         return kinds
 

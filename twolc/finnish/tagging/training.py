@@ -14,19 +14,18 @@ from typing import NamedTuple
 from twolc.finnish.tagging import context
 from twolc.finnish.tagging.candidates import Candidates
 from twolc.finnish.tagging.conllu import FEATS, FORM, LEMMA, UPOS, Block
-from twolc.finnish.tagging.model import (
+from twolc.finnish.tagging.context import Lattice
+from twolc.finnish.tagging.features import (
     Features,
-    Lattice,
     Memory,
-    Vocabulary,
-    ambiguous_runs,
     bare,
-    lattices,
+    link_features,
     memory_key,
-    passages,
+    word_features,
 )
 from twolc.finnish.tagging.readings import Kind, Kinds, Reading
 from twolc.finnish.tagging.ud import inflection_of
+from twolc.finnish.tagging.vocabulary import Vocabulary, passages
 
 _PARTS = 8
 _ROUNDS = 5
@@ -84,7 +83,7 @@ def learn(
         vocabulary = Vocabulary(readings_of, kinds, memory)
         for passage in passages(part, lambda b: len(b.words), lambda b: b.opens_document):
             forms = [[row[FORM] for row in block.words] for block in passage]
-            for block, lattice in zip(passage, lattices(vocabulary, forms), strict=True):
+            for block, lattice in zip(passage, vocabulary.lattices(forms), strict=True):
                 examples.add(lattice, block.words, memory)
     start = [weights.get(name, 0.0) for name in examples.numbers]
     found = zip(examples.numbers, _descend(examples.runs, start), strict=True)
@@ -149,10 +148,11 @@ class _Examples:
         self._features = features
         self._plain = cache(self._plain_vector)
         self._cue = cache(lambda kind, cue: self._vector(features.of_cue(kind, cue)))
-        self._link = cache(lambda left, right: self._vector(features.of_link(left, right)))
+        self._link = cache(lambda left, right: self._vector(link_features(left, right)))
+        self._face = cache(features.face)
 
     def add(self, lattice: Lattice, rows: list[_Row], memory: Memory) -> None:
-        for start, end in ambiguous_runs(lattice):
+        for start, end in lattice.ambiguous_runs():
             indices = range(start, min(end + 1, len(rows)))
             self.runs.append([self._step(lattice, at, rows[at], memory) for at in indices])
 
@@ -162,11 +162,11 @@ class _Examples:
         choices = []
         for number, reading in enumerate(word.readings):
             kind = reading.kind
-            links = [self._link(left.kind, kind) for left in before] or [[]]
+            links = [self._link(self._face(left.kind), self._face(kind)) for left in before] or [[]]
             if not lattice.cues[index]:
                 return _Step([_Choice([], [], links)], 0)
             plain = self._plain(kind, lattice.cues[index][number] | word.rivals_of(kind))
-            named = self._features.of_word(word, reading, memory)
+            named = word_features(word.form, reading, memory)
             amounts = [(self._number(name), amount) for name, amount in named if amount]
             choices.append(_Choice(plain, amounts, links))
         points = [_points(reading, row) for reading in word.readings]

@@ -1,7 +1,7 @@
 """The grammar's tags as the Finnish treebanks of Universal Dependencies (UD) write them."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 Features = dict[str, str]
@@ -94,6 +94,7 @@ class Annotation(NamedTuple):
     features: str
 
 
+@cache
 def annotations(lemma: str, tags: str) -> list[Annotation]:
     """Each way to write an analysis, since UD draws some lines that the grammar does not.
 
