@@ -132,9 +132,9 @@ def test_tokens(tagger, cut):
 
 
 def test_sentences(tagger):
-    text = "Otsikko\nSe on esim. Oulu. ”Onko?” hän sanoi. Talo, kivi jne. Se on\ntalo\n\nja kivi"
+    text = "Otsikko\nSe on esim. Oulu. ”Onko?” hän sanoi. Talo, kivi jne. Se on\ntalo\n\nja kivi. :) 1. Talo"
     firsts = [sentence[0].text for sentence in tagger.sentences(text)]
-    assert firsts == ["Otsikko", "Se", "”", "Talo", "Se", "ja"]
+    assert firsts == ["Otsikko", "Se", "”", "Talo", "Se", "ja", "1."]
 
 
 ODD_TEXT = (

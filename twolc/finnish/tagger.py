@@ -12,6 +12,7 @@ from twolc.finnish.tagging import conllu, tokens
 from twolc.finnish.tagging.candidates import Candidates
 from twolc.finnish.tagging.context import Word
 from twolc.finnish.tagging.features import Features
+from twolc.finnish.tagging.guesses import Guesser
 from twolc.finnish.tagging.lexicon import Lexicon
 from twolc.finnish.tagging.preferences import read_preferences
 from twolc.finnish.tagging.readings import GUESSES, Kinds, Reading
@@ -61,9 +62,11 @@ class Parts(NamedTuple):
         knowledge = knowledge_of(data)
         preferences = read_preferences(Source(data.place, knowledge.preferences))
         kinds = Kinds(preferences)
-        analyser = Lexicon(storage.load(data.analyser, data.place))
-        guesser = Lexicon(storage.load(data.guesser, data.place))
-        candidates = Candidates(analyser, guesser, knowledge.names, knowledge.words, kinds)
+        listed = Lexicon(storage.load(data.analyser, data.place))
+        shapes = Lexicon(storage.load(data.guesser, data.place))
+        families = knowledge.memory.families
+        guesser = Guesser(listed, shapes, knowledge.names, knowledge.words, families, kinds)
+        candidates = Candidates(listed, guesser, kinds)
         return cls(knowledge, kinds, candidates, Features(preferences))
 
 

@@ -3,67 +3,51 @@
 import re
 import unicodedata
 
-from twolc.finnish.spelling import Letters, written_forms
+from twolc.finnish.spelling import written_forms
 from twolc.finnish.tagging import readings as origins
-from twolc.finnish.tagging.lexicon import Analysis, Lexicon, shared_length
+from twolc.finnish.tagging.guesses import NAME, Guesser
+from twolc.finnish.tagging.lexicon import JOINT, Analysis, Lexicon
 from twolc.finnish.tagging.readings import Kinds, Reading
 from twolc.finnish.tagging.tokens import ADDRESS_OR_EMOTICON
 
-_PLAIN_SIGNS = str.maketrans("’´‐‑", "''--", "\u00ad\u200b\ufeff") | {0xA0: " ", 0x202F: " "}
+_PLAIN_SIGNS = str.maketrans("’´‐‑\u00a0\u202f", "''--  ", "\u00ad\u200b\ufeff")
 _SYMBOLS = frozenset("%‰&§#@*\\")
 """Unicode has these as punctuation."""
 _LAST_HYPHEN = re.compile(r"(.*[-–/])([^\W\d_][^-–/]*-?)")
-_NAME = "N+Prop+Sg+Nom"
+_COLON_AND_ENDING = re.compile(r"(.+)([:'][a-zäö]{1,10})")
+_LAST_LETTERS = re.compile(r"(.*[\W\d_])([^\W\d_]{3,})")
+_ACRONYM, _ABBREVIATION = "N+Prop+Abbr+Sg+Nom", "N+Abbr+Sg+Nom"
 
 _BEAM = 14
 """An analysis this much heavier than the lightest is dropped: more than a joint of a compound."""
-_JOINT = 10
-"""The weight of a joint in the grammar. A lighter analysis is of a listed or derived word."""
 _DOUBTFUL = 25
 """From this weight on, an analysis may be a chance string of parts, so guesses compete with it."""
 _WEIGHT_A_LETTER = 1.6
 """A long word may weigh more than that, and still be sound."""
-_SHORTEST_PART, _SHORTEST_END = 3, 4
 _LONGEST_ACRONYM = 4
 _NO_CHANCE_STRING = 12
-"""A capitalised word so long that has an analysis is that word, however many parts it has."""
-_KNOWN_LETTER = 0.4
-"""What a guess gains for each letter of a last part that is a listed word."""
-_MOST_GUESSES, _GUESS_BEAM = 5, 7.0
-_UNLIKELY_IN_A_GUESS = {
-    "+Pl": 2.0,
-    "+Ins": 6.0,
-    "+Com": 6.0,
-    "+Abe": 6.0,
-    "+Imp": 4.0,
-    "+Pot": 4.0,
-    "+Px": 3.0,
-    "+Han": 4.0,
-    "+Ko": 4.0,
-}
-_WEIGHT_AS_COST = 0.7
-"""What a unit of the grammar's weight counts for beside a cost of spelling."""
+"""A capitalised word so long that has a sound analysis is that word, and no foreign name."""
 
 
 class Candidates:
-    """`guesser` is built from guesses.lexc. `names` and `words` know how base forms are spelt."""
-
-    def __init__(
-        self, analyser: Lexicon, guesser: Lexicon, names: Letters, words: Letters, kinds: Kinds
-    ) -> None:
-        self._analyses = analyser.analyses
-        self._guessed = guesser.analyses
-        self._names = names
-        self._words = words
+    def __init__(self, listed: Lexicon, guesser: Guesser, kinds: Kinds) -> None:
+        self._analyses = listed.analyses
+        self._guesser = guesser
         self._kinds = kinds
-        self._unlikelihoods: dict[str, float] = {}
 
     def of(self, form: str, initial: bool) -> list[Reading]:
-        """At least one reading. `initial` says that a capital would be there for any word."""
+        """At least one reading. `initial` says that any word would have a capital there."""
         word = form
         if len(word) > 1 and not word.isalpha():
             word = unicodedata.normalize("NFC", word.translate(_PLAIN_SIGNS)) or form
-        found = self._of_word(word, initial) if word.isalpha() else self._of_mixed(word, initial)
+        if not word.isalpha():
+            found = self._of_mixed(word, initial)
+        elif word.islower():
+            found = self._of_lower_case(word)
+        elif word.isupper():
+            found = self._of_capitals(word)
+        else:
+            found = self._of_capitalised(word, initial)
         return found if len(found) == 1 else _distinct(found)
 
     def is_abbreviation(self, word: str) -> bool:
@@ -71,7 +55,7 @@ class Candidates:
         return any("Abbr" in tags for _, tags, _ in self._in_any_case(f"{word}."))
 
     def is_word(self, word: str) -> bool:
-        return any(weight < _JOINT for _, _, weight in self._in_any_case(word))
+        return any(weight < JOINT for _, _, weight in self._in_any_case(word))
 
     def fusion(self, word: str) -> tuple[str, int] | None:
         """For a word such as ettei, the first word in it and where the negation verb begins."""
@@ -81,70 +65,68 @@ class Candidates:
                 return lemma, lower.index("e", len("ett"))
         return None
 
-    def _of_word(self, word: str, initial: bool) -> list[Reading]:
-        if not word.islower():
-            return self._of_capitalised(word, initial)
-        analyses = self._analyses(word) or self._as_two_words(word)
+    def _of_lower_case(self, word: str) -> list[Reading]:
+        analyses = self._analyses(word) or self._unlisted(word)
         found = self._readings(analyses, origins.PLAIN)
         if _is_sound(word, analyses):
             return found
-        if not analyses:
-            for form in written_forms(word):
-                spoken = [each for each in self._analyses(form) if each[2] <= _JOINT]
-                found += self._readings(spoken, origins.RESPELT, "+Coll")
         names = [each for each in self._analyses(word.capitalize()) if "+Prop" in each[1]]
         found += self._readings(names, origins.RAISED)
-        return found + self._guesses(word)
+        return found + self._spoken(word) + self._guesser.readings(word)
+
+    def _of_capitals(self, word: str) -> list[Reading]:
+        found = self._readings(self._analyses(word), origins.PLAIN)
+        if len(word) > 1:
+            common = self._analyses(word.lower()) or self._unlisted(word.lower())
+            found += self._readings(common, origins.SHOUTED)
+            found += self._readings(self._analyses(word.capitalize()), origins.SHOUTED)
+        if found and len(word) > _LONGEST_ACRONYM:
+            return found
+        return found + self._verbatim(word, _ACRONYM, _ABBREVIATION)
 
     def _of_capitalised(self, word: str, initial: bool) -> list[Reading]:
-        shouted = len(word) > 1 and word.isupper()
         written = self._analyses(word)
         common = self._analyses(word.lower())
         if not common and not written:
-            common = self._as_two_words(word.lower())
+            common = self._unlisted(word.lower())
         is_long = len(word) >= _NO_CHANCE_STRING and _is_sound(word, common)
-        if is_long:
-            excess = max(common[0][2] - _JOINT / 2, 0)
+        if is_long:  # however many joints it has, it should not lose to a guess
+            excess = max(common[0][2] - JOINT / 2, 0)
             common = [(lemma, tags, weight - excess) for lemma, tags, weight in common]
-        found = self._readings(written, origins.PLAIN)
-        found += self._readings(common, origins.SHOUTED if shouted else origins.LOWERED)
-        if shouted:
-            found += self._readings(self._analyses(word.capitalize()), origins.SHOUTED)
-        if shouted and found and len(word) > _LONGEST_ACRONYM:
-            return found
-        if shouted or len(word) == 1:
-            return found + self._verbatim(word, "N+Prop+Abbr+Sg+Nom", "N+Abbr+Sg+Nom")
         nouns = [
             (word[0] + lemma.replace("#", "")[1:], f"N+Prop{tags[1:]}", weight)
             for lemma, tags, weight in common
             if tags.startswith(("N+Sg", "N+Pl", "A+Sg"))
         ]
-        found += self._readings(nouns, origins.NAMED)
-        is_common = _is_sound(word, common) if initial else bool(nouns) and nouns[0][2] < _JOINT
+        found = self._readings(written, origins.PLAIN) + self._readings(common, origins.LOWERED)
+        named = self._readings(nouns, origins.NAMED)
         if is_long:
-            return found
+            return found + named
+        is_common = _is_sound(word, common) if initial else bool(nouns) and nouns[0][2] < JOINT / 2
         if written or is_common:
-            return found + self._verbatim(word, _NAME)
-        found += self._guesses(word)
-        if initial and not common:
-            found += [each for each in self._of_word(word.lower(), False) if _is_common(each)]
-        return found
+            return found + named + self._verbatim(word, NAME)
+        if initial:
+            return found + self._spoken(word.lower()) + self._guesser.either_readings(word) + named
+        return found + self._guesser.readings(word) + named
 
     def _of_mixed(self, word: str, initial: bool) -> list[Reading]:
         """A token that has something other than letters."""
         if ADDRESS_OR_EMOTICON.fullmatch(word):
-            return self._listed(word, "Sym")
-        if not any(map(str.isalnum, word)) and not self._analyses(word):
-            is_sign = all(unicodedata.category(c)[0] == "P" or c in "−`" for c in word)
-            return self._listed(word, "Punct" if is_sign and word not in _SYMBOLS else "Sym")
-        if word[0] in "-–" and word[1:2].isalpha():
-            return self.of(word.lstrip("-–"), False)
+            return self._readings([(word, "Sym", 0.0)], origins.PLAIN)
+        if not any(map(str.isalnum, word)):
+            is_sign = all(unicodedata.category(c)[0] == "P" or c in "−`´" for c in word)
+            tags = "Punct" if is_sign and word not in _SYMBOLS else "Sym"
+            return self._readings([(word, tags, 0.0)], origins.PLAIN)
+        if word[0] in "-–" and word[1].isalpha():
+            return self.of(word[1:], False)
         compound = _LAST_HYPHEN.fullmatch(word)
-        heaviest = _JOINT if compound else _DOUBTFUL
+        heaviest = JOINT if compound else _DOUBTFUL
         written = [each for each in self._analyses(word) if each[2] < heaviest]
         lowered = [each for each in self._analyses(word.lower()) if each[2] < heaviest]
         if written or lowered:
-            return self._readings(written or lowered, origins.PLAIN)
+            found = self._readings(written or lowered, origins.PLAIN)
+            is_initial = len(word) == len("J.") and word[0].isupper() and word[1] == "."
+            return found + self._verbatim(word, _ACRONYM) if is_initial else found
         if compound and not (word[0].isdigit() and compound[1].endswith("/")):
             return self._of_compound(compound[1], compound[2], initial)
         if word[-1] in "-:" and word[:-1].isalpha():
@@ -160,124 +142,57 @@ class Candidates:
                 beginning = beginning[0].lower() + beginning[1:]
         found = self.of(last, False)
         if last.islower():  # some words occur only as last parts: 20-vuotias
-            bound = [(lemma[1:], tags, w - _JOINT) for lemma, tags, w in self._analyses(f"-{last}")]
-            found = (
-                self._readings([each for each in bound if each[2] < _JOINT], origins.PLAIN) + found
-            )
-        if beginning[0].isupper() and last.istitle():
-            found = [each for each in found if each.kind.upos == "PROPN"] or found
-        else:
-            found = [each for each in found if each.kind.upos in ("NOUN", "ADJ")] or found
-        joint = "#" if beginning[-1] != "/" and not last.istitle() else ""
+            bound = [(lemma[1:], tags, w - JOINT) for lemma, tags, w in self._analyses(f"-{last}")]
+            found = self._readings([b for b in bound if b[2] < JOINT], origins.PLAIN) + found
+        is_name = beginning[0].isupper() and last.istitle()
+        wanted = ("PROPN",) if is_name else ("NOUN", "ADJ")
+        found = [each for each in found if each.kind.upos in wanted] or found
+        joint = "" if beginning[-1] == "/" or last.istitle() else "#"
         return [each._replace(lemma=f"{beginning}{joint}{each.lemma}") for each in found]
 
     def _of_code(self, word: str) -> list[Reading]:
         """Such as 96/93/EY, B12:n and O'Neillin."""
-        stem, ending = re.fullmatch(r"(?s)(.+?)([:'][a-zäö]{1,10})?", word).groups("")  # type: ignore[union-attr]
-        if ending:
-            part = "Num" if stem[0].isdigit() else "N+Prop" if not stem.islower() else "N"
-            analyses = [
-                (stem, tags.replace("N+Guess", part), weight)
-                for lemma, tags, weight in self._guessed(f"x{ending}")
-                if lemma == "x" and "+Guess" in tags
-            ]
-            if analyses:
+        if inflected := _COLON_AND_ENDING.fullmatch(word):
+            stem, ending = inflected.groups()
+            part = "Num" if stem[0].isdigit() else "N" if stem.islower() else "N+Prop"
+            if endings := self._guesser.after_colon(ending):
+                analyses = [(stem, part + tags, weight) for _, tags, weight in endings]
                 return self._readings(analyses, origins.GUESSED)
         if not word[0].isalpha():
             return self._verbatim(word, "Num" if any(map(str.isnumeric, word)) else "Sym")
+        if word[0].islower():
+            return self._verbatim(word, "N+Abbr", "Sym")
         if word[-1] == ".":
-            is_initial = word[0].isupper()
-            return self._verbatim(word, "N+Prop+Abbr+Sg+Nom" if is_initial else "N+Abbr")
-        ending_in_letters = re.fullmatch(r"(?s)(.*[\W\d_])([^\W\d_]{3,})", word)
-        if ending_in_letters and word[0].isupper():
-            beginning, last = ending_in_letters.groups()
-            guesses = self._guesses(last[0].upper() + last[1:])
+            return self._verbatim(word, _ACRONYM)
+        if name := _LAST_LETTERS.fullmatch(word):
+            beginning, last = name.groups()
+            guesses = self._guesser.readings(last[0].upper() + last[1:])
             return [each._replace(lemma=beginning + last[0] + each.lemma[1:]) for each in guesses]
-        return self._verbatim(word, _NAME, "N+Abbr+Sg+Nom", "Sym")
+        return self._verbatim(word, NAME, _ABBREVIATION, "Sym")
 
-    def _guesses(self, word: str) -> list[Reading]:
-        """The likeliest, by the weights of guesses.lexc and the spelling of their lemmas.
+    def _unlisted(self, word: str) -> list[Analysis]:
+        """As an abbreviation that lacks its full stop, or as two words."""
+        short = [each for each in self._analyses(f"{word}.") if "+Abbr" in each[1]]
+        return short or self._guesser.as_two_words(word)
 
-        The word itself is among them, with the cost of its spelling.
-        """
-        is_name = not word.islower()
-        letters = self._names if is_name else self._words
-        shaped = [each for each in self._guessed(word) if "+Guess" in each[1]]
-        joined = self._by_last_part(word, is_name)
-        plain = {lemma: lemma.replace("#", "") for lemma, _, _ in shaped + joined} | {word: word}
-        start = shared_length(min(plain.values()), max(plain.values()))
-        costs = {lemma: letters.cost(spelt, start) for lemma, spelt in plain.items()}
-        for lemma in {lemma for lemma, _, _ in joined}:
-            costs[lemma] -= _KNOWN_LETTER * len(lemma.partition("#")[2])
-        ranked = sorted(
-            (costs[lemma] + _WEIGHT_AS_COST * weight + self._unlikelihood(tags), index)
-            for index, (lemma, tags, weight) in enumerate(shaped)
-        )
-        kept = [
-            shaped[i] for cost, i in ranked[:_MOST_GUESSES] if cost <= ranked[0][0] + _GUESS_BEAM
-        ]
-        groups = {origins.JOINED: joined, origins.GUESSED: kept}
-        if is_name:
-            groups[origins.VERBATIM] = [(word, "N+Sg+Nom", 0.0)]
-        else:
-            groups[origins.FOREIGN] = [(word, "X+Foreign", 0.0), (word, _NAME, 0.0)]
-        least = min(costs[lemma] for group in groups.values() for lemma, _, _ in group)
+    def _spoken(self, word: str) -> list[Reading]:
         found = []
-        for origin, group in groups.items():
-            for lemma, tags, weight in group:
-                own_tags = f"N+Prop{tags[1:]}" if is_name else tags
-                own_lemma = plain[lemma] if is_name else lemma
-                for kind in self._kinds.of_analysis("", own_tags, origin):
-                    found.append(Reading(own_lemma, kind, weight, costs[lemma] - least))
+        for form in written_forms(word):
+            analyses = self._analyses(form)
+            spoken = [(lemma, f"{tags}+Coll", w) for lemma, tags, w in analyses if w <= JOINT]
+            found += self._readings(spoken, origins.RESPELT)
         return found
-
-    def _unlikelihood(self, tags: str) -> float:
-        cost = self._unlikelihoods.get(tags)
-        if cost is None:
-            cost = sum(cost for tag, cost in _UNLIKELY_IN_A_GUESS.items() if tag in tags)
-            self._unlikelihoods[tags] = cost
-        return cost
-
-    def _by_last_part(self, word: str, is_name: bool) -> list[Analysis]:
-        """As a compound, with the longest end that is a listed word."""
-        parts = ("N+Sg", "N+Pl") if is_name else ("N+Sg", "N+Pl", "A+", "V+", "Adv")
-        for at in range(_SHORTEST_PART, len(word) - _SHORTEST_END + 1):
-            found = [
-                (f"{word[:at]}#{lemma}", tags, weight)
-                for lemma, tags, weight in self._analyses(word[at:])
-                if weight < _JOINT and len(lemma) >= _SHORTEST_END and tags.startswith(parts)
-            ]
-            if found:
-                return found
-        return []
-
-    def _as_two_words(self, word: str) -> list[Analysis]:
-        """A compound that the grammar is too wary for: its last part is short, or a compound."""
-        for at in range(_SHORTEST_END, len(word) - _SHORTEST_PART + 1):
-            found = [
-                (f"{word[:at]}#{lemma}", tags, weight + _DOUBTFUL - _JOINT)
-                for lemma, tags, weight in self._analyses(word[at:])
-                if weight < _JOINT and len(lemma) >= _SHORTEST_PART and tags[:2] in ("N+", "A+")
-                if "+Abbr" not in tags
-            ]
-            if found and self._analyses(f"{word[:at]}-"):
-                return found
-        return []
 
     def _in_any_case(self, word: str) -> list[Analysis]:
         return self._analyses(word) or self._analyses(word.lower())
 
-    def _readings(self, analyses: list[Analysis], origin: str, more: str = "") -> list[Reading]:
-        of_analysis = self._kinds.of_analysis
-        return [
-            Reading(lemma, kind, weight)
-            for lemma, tags, weight in analyses
-            if weight <= analyses[0][2] + _BEAM
-            for kind in of_analysis(lemma, tags + more, origin)
-        ]
-
-    def _listed(self, word: str, tags: str) -> list[Reading]:
-        return self._readings([(word, tags, 0.0)], origins.PLAIN)
+    def _readings(self, analyses: list[Analysis], origin: str) -> list[Reading]:
+        found = []
+        for lemma, tags, weight in analyses:
+            if weight <= analyses[0][2] + _BEAM:
+                for kind in self._kinds.of_analysis(lemma, tags, origin):
+                    found.append(Reading(lemma, kind, weight))
+        return found
 
     def _verbatim(self, word: str, *choices: str) -> list[Reading]:
         return self._readings([(word, tags, 0.0) for tags in choices], origins.VERBATIM)
@@ -287,13 +202,9 @@ def _is_sound(word: str, analyses: list[Analysis]) -> bool:
     return bool(analyses) and analyses[0][2] < max(_DOUBTFUL, _WEIGHT_A_LETTER * len(word))
 
 
-def _is_common(reading: Reading) -> bool:
-    return reading.kind.upos not in ("PROPN", "X")
-
-
 def _distinct(readings: list[Reading]) -> list[Reading]:
     """Of those that would be written alike, the first."""
-    first: dict[tuple[str, str, str], Reading] = {}
+    first: dict[tuple[str, str], Reading] = {}
     for each in readings:
-        first.setdefault((each.lemma.replace("#", ""), each.kind.upos, each.kind.features), each)
+        first.setdefault((each.lemma.replace("#", ""), each.kind.columns), each)
     return list(first.values())

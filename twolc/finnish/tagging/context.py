@@ -194,11 +194,13 @@ def names_of(cues: int) -> list[str]:
 def initials(forms: list[str]) -> list[bool]:
     """Whether each token stands where any word would have a capital."""
     found: list[bool] = []
-    initial: cython.bint = True
+    initial = True
     form: str
     for form in forms:
         found.append(initial)
         closes_list_number: cython.bint = len(found) == 2 and form == ")"
+        if len(found) == 1 and form[0].isdigit() and form[-1] == ".":  # or is one: 1. Avaa ovi
+            continue
         if form in (":", ".", "!", "?") or closes_list_number:
             initial = True
         elif initial and (form[-1].isalnum() or form[0].isalpha()):

@@ -6,6 +6,8 @@ from twolc.runtime.locks import fork_safe_lock
 from twolc.runtime.view import surface_to_upper
 from twolc.transducers.transducer import Transducer
 
+JOINT = 10
+"""The weight of a joint in the grammar. A lighter analysis is of a listed or derived word."""
 _LONGEST_WORD = 100
 _MOST_ANALYSES = 1_000
 

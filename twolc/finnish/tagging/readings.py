@@ -67,7 +67,7 @@ class Reading(NamedTuple):
     weight: float
     """The grammar's."""
     spelling: float = 0.0
-    """For a guess, how much less its lemma looks like a word than the best guess does."""
+    """For a guess, how much less likely it is than the best, by its spelling and its endings."""
 
 
 class Kinds:

@@ -46,8 +46,7 @@ class Search:
 
     def choose(self, lattice: Lattice) -> list[Reading]:
         """A word with one reading parts the sentence into runs that are searched apart."""
-        word: Word
-        chosen = [word.readings[0] for word in lattice.words]
+        chosen = [cython.cast(Word, word).readings[0] for word in lattice.words]
         for start, end in lattice.ambiguous_runs():
             self.choose_in_run(lattice, start, min(end + 1, len(chosen)), chosen)
         return chosen

@@ -44,6 +44,7 @@ _LOOKAHEAD = 6
 _LONGEST_CARRY = 10_000
 LONGEST_SENTENCE = 500
 _LONGEST_ABBREVIATION = 5
+_LONGEST_LIST_NUMBER = 2
 _WRAPPED_LINES = range(55, 121)
 """A line of such a length was probably broken to fit a page, and not because a sentence ended."""
 
@@ -78,11 +79,11 @@ def sentences(blocks: Iterable[str], vocabulary: Vocabulary) -> Iterator[Sentenc
         token, blanks = current
         after = following[0] if following else ""
         line += len(token) + len(blanks)
-        if token == "." and sentence and _takes_stop(sentence[-1], after, vocabulary):
+        if token == "." and sentence and _takes_stop(sentence, after, vocabulary):
             sentence[-1] = f"{sentence[-1][0]}.", blanks
         else:
             sentence.append(current)
-            stopped = token[0] in _STOPS or (stopped and token in _CLOSERS)
+            stopped = token[0] in _STOPS or _is_face(token) or (stopped and token in _CLOSERS)
         ends = not following or len(sentence) >= LONGEST_SENTENCE
         if stopped and blanks:
             ends = ends or _follows_a_stop(token, after)
@@ -119,9 +120,15 @@ def _pieces(text: str, blocks: Iterator[str]) -> Iterator[list[Piece]]:
     yield _TOKEN.findall(text)
 
 
-def _takes_stop(piece: Piece, after: str, vocabulary: Vocabulary) -> bool:
+def _is_face(token: str) -> bool:
+    return len(token) > 1 and token[0] in ":;"
+
+
+def _takes_stop(sentence: list[Piece], after: str, vocabulary: Vocabulary) -> bool:
     """Whether a full stop is part of the token before it."""
-    word, blanks = piece
+    word, blanks = sentence[-1]
+    if word.isdecimal() and len(word) <= _LONGEST_LIST_NUMBER and after and not blanks:
+        return len(sentence) == 1 or sentence[-2][0] == ":"
     if blanks or not after or len(word) > _LONGEST_ABBREVIATION + 1 or not word.isalpha():
         return False
     goes_on = after[0].islower() or after in (",", ")", ":", ";")
@@ -136,7 +143,7 @@ def _follows_a_stop(stop: str, after: str) -> bool:
     """Whether `after` begins a sentence. One in lower case does only after a plain full stop."""
     if after[:1].islower():
         return stop == "."
-    return after not in (",", ";", ")") and not (after[:1] in ":;" and len(after) > 1)
+    return after not in (",", ";", ")") and not _is_face(after)
 
 
 def _follows_a_line(token: str, blanks: str, after: str, length: int) -> bool:

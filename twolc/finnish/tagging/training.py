@@ -31,7 +31,7 @@ _PARTS = 8
 _ROUNDS = 5
 _MOST_STEPS = 150_000
 """A large treebank is gone through fewer times, as it needs no more."""
-_RATE, _DAMPING = 0.25, 1.0
+_RATE, _DAMPING = 0.15, 1.0
 """Of AdaGrad: a feature's step is the rate over the root of its squared gradients so far."""
 _NEGLIGIBLE = 0.01
 """A gradient below this is not followed, and a weight below it is not kept."""
