@@ -132,7 +132,8 @@ def test_tokens(tagger, cut):
 
 
 def test_sentences(tagger):
-    text = "Otsikko\nSe on esim. Oulu. ”Onko?” hän sanoi. Talo, kivi jne. Se on\ntalo\n\nja kivi. :) 1. Talo"
+    text = "Otsikko\nSe on esim. Oulu. ”Onko?” hän sanoi. Talo, kivi jne. "
+    text += "Se on\ntalo\n\nja kivi. :) 1. Talo"
     firsts = [sentence[0].text for sentence in tagger.sentences(text)]
     assert firsts == ["Otsikko", "Se", "”", "Talo", "Se", "ja", "1."]
 

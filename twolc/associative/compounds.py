@@ -8,8 +8,10 @@ from twolc.associative.model import Compound
 
 _MARK = "#"
 _SHORTEST_LAST_PART = 2
+_NO_DERIVATION = 0
 _MOST_REMEMBERED = 200_000
 _LONGEST_REMEMBERED = 10
+"""Bounds on the first parts that a dictionary keeps. Longer strings seldom come again."""
 
 
 class _Beginning(NamedTuple):
@@ -22,13 +24,18 @@ class _Beginning(NamedTuple):
 
 
 _Beginnings = dict[tuple[int, str], _Beginning]
-"""The cheapest for each rule and agreement."""
+"""The cheapest for each number of a rule, and agreement."""
+
+_NOTHING_YET: _Beginnings = {(0, ""): _Beginning("", 0, None, "")}
 
 
 def compounds(search: Search, dictionary: Dictionary, word: str) -> dict[str, int]:
-    """The analyses with the fewest parts, and their costs."""
+    """The analyses with the fewest parts, and their costs.
+
+    The search is breadth first. `frontier` has the places that the last round of parts reached.
+    """
     found: dict[str, int] = {}
-    frontier: dict[int, _Beginnings] = {0: {(0, ""): _Beginning("", 0, None, "")}}
+    frontier: dict[int, _Beginnings] = {0: _NOTHING_YET}
     passed = {0}
     while frontier and not found:
         reached: dict[int, _Beginnings] = {}
@@ -58,7 +65,8 @@ def _parts(search: Search, dictionary: Dictionary, part: str) -> list[tuple[int,
             continue
         if not rule.slots and part.endswith(rule.joiner):
             found.append((number, _Beginning(part.removesuffix(rule.joiner), rule.cost, rule, "")))
-        for reading in search.known(part, rule.slots, dictionary, 0) if rule.slots else ():
+        readings = search.known(part, rule.slots, dictionary, _NO_DERIVATION) if rule.slots else []
+        for reading in readings:
             if reading.category in rule.categories:
                 text, tags = (reading.base, reading.tags) if rule.agreeing else (part, "")
                 found.append((number, _Beginning(text, rule.cost + reading.cost, rule, tags)))
@@ -75,7 +83,7 @@ def _extend(longer: _Beginnings, shorter: _Beginnings, parts: list[tuple[int, _B
             agreement = before.agreement or part.agreement
             key, cost = (number, agreement), before.cost + part.cost
             if part.agreement in ("", agreement) and (key not in longer or cost < longer[key].cost):
-                text = before.text + (part.text and part.text + _MARK)
+                text = f"{before.text}{part.text}{_MARK}" if part.text else before.text
                 longer[key] = _Beginning(text, cost, part.rule, agreement)
 
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from twolc.associative.model cimport Model, code_of
+from twolc.associative.model cimport Model, bit_of, code_of
 from twolc.automata.store cimport Ints
 
 @cython.final

@@ -17,16 +17,22 @@ from typing import Any, NamedTuple
 
 import cython
 
-from twolc.associative.model import Category, Model
+from twolc.associative.model import CODE_BITS, Category, Model
 from twolc.automata.store import Ints
 from twolc.diagnostics import Report, Source, Span, did_you_mean, error
 from twolc.formats.spreadsheets import with_tabs
 
 if not cython.compiled:
-    from twolc.associative.model import code_of
+    from twolc.associative.model import bit_of, code_of
 
 COMMENT = "!#"
 """A line that begins with one of these says nothing."""
+
+_NO_ENTRY = cython.declare(cython.int, -1)
+_MOST_BUCKET_BITS = 28
+_CODE_MASK = cython.declare(cython.ulonglong, (1 << CODE_BITS) - 1)
+_SCRAMBLER = cython.declare(cython.ulonglong, 0x61C88647)
+"""From the golden ratio: multiplying by it spreads like codes over the buckets."""
 
 
 class Kind(NamedTuple):
@@ -37,12 +43,24 @@ class Kind(NamedTuple):
     gradation: str = ""
 
     def __str__(self) -> str:
-        marks = f"/{self.paradigm}*{self.gradation}".rstrip("/*")
-        return self.category.name + marks
+        if not self.paradigm and not self.gradation:
+            return self.category.name
+        return f"{self.category.name}/{inflection_name(self.paradigm, self.gradation)}"
+
+
+def inflection_name(paradigm: str, gradation: str) -> str:
+    """Such as 38, or 1*F."""
+    return f"{paradigm}*{gradation}" if gradation else paradigm
 
 
 class Dictionary:
-    """A hash table with chains. Each bucket's `sieve` has a bit for each code in its chain."""
+    """A hash table with chains, over the text itself.
+
+    Entries are numbered as they are read. Entry n has its kind in `kinds[n]`, the code of its base
+    form in `codes[n]`, and the place of that form in `text` in `starts[n]`. A bucket's chain
+    begins with its `latest` entry, and goes on to each entry's `earlier` one. The bucket's `sieve`
+    has the `bit_of` each code in the chain, so most absent words are refused without walking it.
+    """
 
     def __init__(self, model: Model, source: Source) -> None:
         self.model = model
@@ -51,8 +69,10 @@ class Dictionary:
         """What `compounds` has found out about strings, since many words begin alike."""
         self.kinds: list[Kind] = []
         self.codes, self.starts, self.earlier = Ints(), Ints(), Ints()
-        bits = min(self.text.count("\n").bit_length(), 28)
-        self.latest, self.sieve, self.shift = Ints(1 << bits, -1), Ints(1 << bits), 31 - bits
+        bits = min(self.text.count("\n").bit_length(), _MOST_BUCKET_BITS)
+        self.latest = Ints(1 << bits, _NO_ENTRY)
+        self.sieve = Ints(1 << bits)
+        self.shift = CODE_BITS - bits
         self._read(Source(source.name, self.text))
 
     def _read(self, source: Source) -> None:
@@ -61,18 +81,21 @@ class Dictionary:
         text: str = self.text
         at: cython.Py_ssize_t = 0
         while at < len(text):
-            start = _skip(text, at, True)
-            end = _skip(text, start, False)
-            second = _skip(text, end, True)
-            at = _skip(text, second, False)
-            if start < end and text[start] not in COMMENT:
-                field = text[second:at]
-                if (kind := kinds.get(field)) is None and (not field or field not in kinds):
-                    kinds[field] = None  # so that one mistake is told once
+            base_start = _after_blanks(text, at)
+            base_end = _after_field(text, base_start)
+            kind_start = _after_blanks(text, base_end)
+            at = _after_field(text, kind_start)
+            if base_start < base_end and text[base_start] not in COMMENT:
+                field = text[kind_start:at]
+                kind = kinds.get(field)
+                # A faulty kind is told once, but a missing one on every line.
+                if kind is None and (not field or field not in kinds):
+                    kinds[field] = None
                     with report:
-                        spans = source.span(start, end), source.span(second, at)
-                        kind = kinds[field] = read_kind(self.model, *spans)
-                self.add(start, end, kind)
+                        base = source.span(base_start, base_end)
+                        kind = read_kind(self.model, base, source.span(kind_start, at))
+                        kinds[field] = kind
+                self.add(base_start, base_end, kind)
             while text[at] != "\n":
                 at += 1
             at += 1
@@ -83,31 +106,33 @@ class Dictionary:
         bucket = self.bucket(code)
         self.earlier.push(self.latest.at[bucket])
         self.latest.at[bucket] = self.codes.size
-        self.sieve.at[bucket] |= 1 << code % 31
+        self.sieve.at[bucket] |= bit_of(code)
         self.kinds.append(kind)
         self.starts.push(start)
         return self.codes.push(code)
 
     def bucket(self, code: cython.ulonglong) -> cython.int:
-        return (code * 0x61C88647 & 0x7FFFFFFF) >> self.shift
+        return (code * _SCRAMBLER & _CODE_MASK) >> self.shift
 
     def may_have(self, code: cython.ulonglong) -> cython.bint:
         """Whether some base form has this code."""
         bucket = self.bucket(code)
-        entry = self.latest.at[bucket] if self.sieve.at[bucket] >> code % 31 & 1 else -1
-        while entry >= 0 and self.codes.at[entry] != cython.cast(cython.int, code):
+        if not self.sieve.at[bucket] & bit_of(code):
+            return False
+        entry = self.latest.at[bucket]
+        while entry != _NO_ENTRY and self.codes.at[entry] != cython.cast(cython.int, code):
             entry = self.earlier.at[entry]
-        return entry >= 0
+        return entry != _NO_ENTRY
 
     def entries(self, base: str) -> list[Any]:
         """The kind of each entry for a base form, and where its line begins."""
         found = []
         code: cython.int = code_of(base, 0, len(base))
-        entry = self.latest.at[self.bucket(code)] if self.may_have(code) else -1
-        while entry >= 0:
+        entry = self.latest.at[self.bucket(code)] if self.may_have(code) else _NO_ENTRY
+        while entry != _NO_ENTRY:
             if self.codes.at[entry] == code:
                 start = self.starts.at[entry]
-                if self.text[start : _skip(self.text, start, False)] == base:
+                if self.text[start : _after_field(self.text, start)] == base:
                     found.append((self.kinds[entry], start))
             entry = self.earlier.at[entry]
         found.reverse()
@@ -116,18 +141,30 @@ class Dictionary:
     def gloss(self, base: str, category: Category) -> str:
         starts = [start for kind, start in self.entries(base) if kind.category is category]
         lines = [self.text[start : self.text.index("\n", start)] for start in starts]
-        return ", ".join([gloss.strip() for line in lines for gloss in line.split(None, 2)[2:]])
+        glosses = []
+        for line in lines:
+            _base, _kind, *gloss = line.split(None, 2)
+            glosses += [each.strip() for each in gloss]
+        return ", ".join(glosses)
 
 
 @cython.cfunc
-def _skip(text: str, at: cython.Py_ssize_t, blanks: cython.bint) -> cython.Py_ssize_t:
-    """Go past the blanks of a line, or past what is not blank."""
-    while True:
-        letter: cython.Py_UCS4 = text[at]
-        blank: cython.bint = letter.isspace()
-        if letter == "\n" or blank != blanks:
-            return at
+def _after_blanks(text: str, at: cython.Py_ssize_t) -> cython.Py_ssize_t:
+    """This stops at the end of the line, and the text ends in one."""
+    letter: cython.Py_UCS4 = text[at]
+    while letter != "\n" and letter.isspace():
         at += 1
+        letter = text[at]
+    return at
+
+
+@cython.cfunc
+def _after_field(text: str, at: cython.Py_ssize_t) -> cython.Py_ssize_t:
+    letter: cython.Py_UCS4 = text[at]
+    while not letter.isspace():
+        at += 1
+        letter = text[at]
+    return at
 
 
 def fields_of(source: Source, number: int) -> list[Span]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from twolc.associative.dictionary import inflection_name
 from twolc.associative.model import Model
 from twolc.associative.offers import Offer
 from twolc.diagnostics import Span, error
@@ -23,7 +24,7 @@ def lexc_entry(model: Model, offer: Offer, gloss: str, place: Span, listed: List
     sublexicon, template = model.entries[category]
     heading = f"! {offer.base} {offer.kind} {gloss}".rstrip()
     if not sublexicon:  # the paradigms are classes of the list that `twolc import` converts
-        inflection = f"{paradigm}*{gradation}".rstrip("*")
+        inflection = inflection_name(paradigm, gradation)
         return f"{heading}\n{listed(offer.base, category.name, inflection, place)}"
     words = [re.sub(r"[^\w]|0", r"%\g<0>", each) for each in (offer.base, offer.root)]
     values = dict(zip(FIELDS, [*words, category.name, paradigm, gradation], strict=True))

@@ -1,5 +1,6 @@
 """Lexical acquisition: the unknown words of a text, the answers to them, and saving those."""
 
+import codecs
 import re
 import unicodedata
 from collections import Counter
@@ -52,10 +53,8 @@ class Learner:
         if lexicon and Path(lexicon).exists():
             source = read_source(lexicon, encoding)
             if end := re.search(r"^[ \t]*END\b", source.text, re.MULTILINE):
-                message, advice = (
-                    "nothing after END is read",
-                    "keep learnt words in a lexc file of their own",
-                )
+                message = "nothing after END is read"
+                advice = "keep learnt words in a lexc file of their own"
                 raise error("choice", message, source.span(*end.span()), advice)
             if re.search(r"^[ \t]*[^!\s]", source.text, re.MULTILINE):
                 read_lexc([source])  # so that nothing is added to a file of another kind
@@ -85,9 +84,12 @@ class Learner:
         base = unicodedata.normalize("NFC", picked.text)
         kind = read_kind(self._model, picked, rest[0]) if rest else None
         if base.isdecimal():
-            base, offered, *_ = self._numbered(word, picked)
-            kind = kind or offered
-            kind = kind if kind.paradigm else offered._replace(category=kind.category)
+            numbered = self._numbered(word, picked)
+            base = numbered.base
+            if kind is None:
+                kind = numbered.kind
+            elif not kind.paradigm:
+                kind = numbered.kind._replace(category=kind.category)
         offer = self._offer(word, base, kind, picked)
         gloss = " ".join(field.text for field in rest[1:])
         entry = lexc_entry(self._model, offer, gloss, picked, self._listed) if self._lexicon else ""
@@ -112,7 +114,7 @@ class Learner:
 
     def accept(self, choices: Sequence[Choice]) -> None:
         """Save the words, and know them from now on."""
-        lines = [f"{base}\t{kind}\t{gloss}".rstrip() for base, kind, gloss, _ in choices]
+        lines = [f"{each.base}\t{each.kind}\t{each.gloss}".rstrip() for each in choices]
         if self._dictionary:
             _append(self._dictionary, lines, self._encoding)
         if self._lexicon:
@@ -153,7 +155,10 @@ def _append(path: str, passages: Iterable[str], encoding: str | None) -> None:
     fresh = [each for each in dict.fromkeys(passages) if f"\n{each}\n" not in framed]
     if not fresh:
         return
-    if re.sub(b"\r\n?", b"\n", data.removeprefix("\ufeff".encode())) != text.encode():
+    is_utf8 = re.sub(b"\r\n?", b"\n", data.removeprefix(codecs.BOM_UTF8)) == text.encode()
+    if not is_utf8:
         data = text.encode()
-    added = "\n" * (text[-1:] not in ("", "\n")) + "".join(f"{each}\n" for each in fresh)
+    added = "".join(f"{each}\n" for each in fresh)
+    if text and not text.endswith("\n"):
+        added = f"\n{added}"
     write_whole(path, [data, added.replace("\n", "\r\n" if b"\r\n" in data else "\n").encode()])

@@ -4,6 +4,8 @@
     word form ──morphotactic rules──▶ segmentations ──stem rules──▶ hypotheses ──▶ readings
 
 A reading is a hypothesis with a part of speech, which the dictionary gives or the model guesses.
+A word makes hundreds of these small objects, so they are made with `__new__` and filled in by the
+functions at the end, which saves a Python call for each.
 """
 
 from __future__ import annotations
@@ -35,6 +37,11 @@ if not cython.compiled:
 LISTED = cython.declare(cython.int, models.LISTED)
 NEUTRAL = cython.declare(cython.int, models.NEUTRAL)
 STRONG = cython.declare(cython.int, models.STRONG)
+_GRADE_COUNT = cython.declare(cython.int, len(models.GRADES))
+_NO_FIT = cython.declare(cython.int, -1)
+"""In the place of a cost, for what is impossible."""
+_ANY_COST = cython.declare(cython.int, 4 * models.LISTED)
+"""More than any reading costs: its root, paradigm and category may each be LISTED."""
 
 DERIVATIONS = 2
 """How many derivational suffixes may stand between a word and its dictionary entry."""
@@ -52,7 +59,7 @@ class Segmentation:
 
     def tags(self) -> str:
         if self.all_tags is None:
-            self.all_tags = self.own_tags + self.rest.tags() if self.rest is not None else ""
+            self.all_tags = "" if self.rest is None else self.own_tags + self.rest.tags()
         return self.all_tags
 
 
@@ -66,6 +73,8 @@ class Root:
 
 
 class Hypothesis:
+    """A base form, which the rule `stem` in `slot` makes of what `segmentation` leaves."""
+
     base: str
     root: Root
     stem: Stem
@@ -98,7 +107,10 @@ class Search:
         return 0
 
     def segmentations(self, word: str, slots: list[Any]) -> list[Any]:
-        """Each coherent path that begins at the end of the word, in one of `slots`."""
+        """Each coherent path that begins at the end of the word, in one of `slots`.
+
+        `found` is its own queue: each path in it is extended by one more ending.
+        """
         found: list[Any] = [_segmentation(len(word), slots, "", 0, None)] if word else []
         path: Segmentation
         slot: Slot
@@ -128,9 +140,10 @@ class Search:
         """The base forms that the stem rules propose. `listed` adds those never guessed.
 
         A `sieve` drops, before they are made, those that it lacks and that are not `derived`.
+        Many rules leave the same root, so `known_roots` keeps those of each length and grade.
         """
         found: list[Any] = []
-        known_roots: list[Any] = [None] * (3 * len(word) + 3)
+        known_roots: list[Any] = [None] * (_GRADE_COUNT * (len(word) + 1))
         path: Segmentation
         slot: Slot
         stems: Stems
@@ -143,9 +156,10 @@ class Search:
                     for stems in node.rules:
                         if stems.whole_word and at > 0:
                             continue
-                        if known_roots[3 * at + stems.grade] is None:
-                            known_roots[3 * at + stems.grade] = self.roots(word, at, stems.grade)
-                        roots: list[Any] = known_roots[3 * at + stems.grade]
+                        index: cython.int = _GRADE_COUNT * at + stems.grade
+                        if known_roots[index] is None:
+                            known_roots[index] = self.roots(word, at, stems.grade)
+                        roots: list[Any] = known_roots[index]
                         self.spend(len(roots) * len(stems.rules))
                         for root in roots:
                             if sieve is None or _passes(sieve, derived, stems, root):
@@ -194,9 +208,10 @@ class Search:
         """A reading for each part of speech that a hypothesis could have.
 
         Unless what is `listed` is wanted too, only those within the model's beam are kept.
+        `most` is the highest cost that is still of use, and falls as cheaper readings are found.
         """
         found: list[Any] = []
-        most: cython.int = 4 * LISTED if listed else LISTED - 1
+        most: cython.int = _ANY_COST if listed else LISTED - 1
         beam: cython.int = most if listed else self.model.beam
         each: Hypothesis
         category: Category
@@ -208,7 +223,7 @@ class Search:
                 self.spend(len(each.slot.categories))
                 for category in each.slot.categories:
                     cost: cython.int = _fit(category.fits, each.base)
-                    if cost >= 0 and each.cost + cost <= most:
+                    if cost != _NO_FIT and each.cost + cost <= most:
                         _read(found, each, category, each.cost + cost)
             for index in range(before, len(found)):
                 most = min(most, cython.cast(Reading, found[index]).cost + beam)
@@ -242,20 +257,20 @@ class Search:
             if each.cost < LISTED and each.cost <= least:
                 for category in each.slot.categories:
                     cost = self.derived(each.base, category.derived, dictionary, derivations)
-                    if cost >= 0:
+                    if cost != _NO_FIT:
                         _read(found, each, category, each.cost + cost)
         return found
 
     def derived(
         self, base: str, slots: list[Any], dictionary: Dictionary, derivations: cython.int
     ) -> cython.int:
-        """What it costs to make `base` from an entry with a suffix in `slots`, or -1."""
+        """What it costs to make `base` from an entry with a suffix in `slots`, or _NO_FIT."""
         paths = self.segmentations(base, slots) if slots else []
-        if len(paths) <= 1:
-            return -1
+        if len(paths) <= 1:  # The first path is the one that takes nothing off.
+            return _NO_FIT
         hypotheses = self.hypotheses(base, paths, True, dictionary, derivations > 1)
         sources = self.confirmed(hypotheses, dictionary, derivations - 1)
-        return _least(sources) if sources else -1
+        return _least(sources) if sources else _NO_FIT
 
     def known(
         self,
@@ -295,7 +310,7 @@ def _passes(sieve: Dictionary, derived: cython.bint, stems: Stems, root: Root) -
     """Whether a base form may be in the dictionary, or ends as a derived word does."""
     basic: Basic
     for basic in stems.basic:
-        if sieve.may_have((root.code * basic.scale + basic.code) & 0x7FFFFFFF):
+        if sieve.may_have(basic.code_after(root.code)):
             return True
         if derived and basic.suffixed:
             return True
@@ -319,10 +334,11 @@ def _propose(
     root: Root,
     listed: cython.bint,
 ) -> cython.int:
+    """Add the hypothesis that a stem rule makes of a root, if its conditions hold."""
     if stem.context is not None and not stem.context.holds(word, path.at - len(stem.alternant)):
         return 0
     cost: cython.int = _fit(stem.paradigm.fits, root.text)
-    if cost < 0 or (cost + root.cost >= LISTED and not listed):
+    if cost == _NO_FIT or (cost + root.cost >= LISTED and not listed):
         return 0
     basic: Basic
     context: Context
@@ -332,8 +348,12 @@ def _propose(
                 break
         else:
             made: Hypothesis = Hypothesis.__new__(Hypothesis)
-            made.base, made.cost = root.text + basic.text, path.cost + stem.cost + root.cost + cost
-            made.root, made.stem, made.segmentation, made.slot = root, stem, path, slot
+            made.base = root.text + basic.text
+            made.cost = path.cost + stem.cost + root.cost + cost
+            made.root = root
+            made.stem = stem
+            made.segmentation = path
+            made.slot = slot
             found.append(made)
             break
     return 0
@@ -351,6 +371,7 @@ def _admits(hypothesis: Hypothesis, paradigm: str, gradation: str) -> cython.bin
 
 @cython.cfunc
 def _read(found: list[Any], each: Hypothesis, category: Category, cost: cython.int) -> cython.int:
+    """Add a reading. A word's inherent tags must be among its tags, and are taken out."""
     tags: str = each.stem.tags + each.segmentation.tags()
     if inherent := each.stem.paradigm.inherent:
         before, present, after = f"{tags}+".partition(f"{inherent}+")
@@ -358,8 +379,11 @@ def _read(found: list[Any], each: Hypothesis, category: Category, cost: cython.i
             return 0
         tags = f"{before}+{after}".removesuffix("+")
     made: Reading = Reading.__new__(Reading)
-    made.base, made.category, made.tags = each.base, category, tags
-    made.cost, made.hypothesis = cost, each
+    made.base = each.base
+    made.category = category
+    made.tags = tags
+    made.cost = cost
+    made.hypothesis = each
     found.append(made)
     return 0
 
@@ -376,12 +400,12 @@ def _checked(checks: list[Any], word: str, at: cython.int) -> cython.bint:
 
 @cython.cfunc
 def _fit(fits: list[Fit], text: str) -> cython.int:
-    """The cost of the first fit that holds at the end of `text`, or -1."""
+    """The cost of the first fit that holds at the end of `text`, or _NO_FIT."""
     fit: Fit
     for fit in fits:
         if fit.context is None or fit.context.holds(text, len(text)):
             return fit.cost
-    return -1
+    return _NO_FIT
 
 
 @cython.cfunc
@@ -389,7 +413,11 @@ def _segmentation(
     at: cython.int, slots: list[Any], tags: str, cost: cython.int, rest: Segmentation | None
 ) -> Segmentation:
     made: Segmentation = Segmentation.__new__(Segmentation)
-    made.at, made.slots, made.own_tags, made.cost, made.rest = at, slots, tags, cost, rest
+    made.at = at
+    made.slots = slots
+    made.own_tags = tags
+    made.cost = cost
+    made.rest = rest
     made.all_tags = None
     return made
 
@@ -397,6 +425,8 @@ def _segmentation(
 @cython.cfunc
 def _root(text: str, gradation: str, cost: cython.int) -> Root:
     made: Root = Root.__new__(Root)
-    made.text, made.gradation, made.cost = text, gradation, cost
+    made.text = text
+    made.gradation = gradation
+    made.cost = cost
     made.code = code_of(text, 0, len(text))
     return made

@@ -206,20 +206,27 @@ class _Lowering:
 
     def _stem(self, rule: Node, paradigm: Paradigm, basic: Token) -> None:
         context, slots = self.phonemes.context(rule), self._slots(rule.all("names")[0])
-        rest = _tags(rule), _grade(rule), self._cost(rule), self._span(rule)
+        tags, grade, cost, place = _tags(rule), _grade(rule), self._cost(rule), self._span(rule)
         for key in rule.all("keys")[0].children:
             for choice in self.phonemes.choices(key):
-                alternant, endings = spelt(key, choice)[0], self._basic(basic, choice)
-                self._place(Stem(paradigm, context, alternant, endings, *rest), slots)
+                alternant = spelt(key, choice).text
+                endings = self._basic(basic, choice)
+                stem = Stem(paradigm, context, alternant, endings, tags, grade, cost, place)
+                self._place(stem, slots)
 
     def _basic(self, key: Token, choice: Choice) -> list[Basic]:
         """Equal endings are shared, which keeps the model within the processor's cache."""
         endings = tuple(
-            (spelt(key, {**choice, **more})[0], tuple(where for _, where in more.values() if where))
+            (
+                spelt(key, {**choice, **more}).text,
+                tuple(where for _, where in more.values() if where),
+            )
             for more in self.phonemes.choices(key, choice)
         )
         if endings not in self.basic:
-            self.basic[endings] = [Basic(a, list(b), self.model.suffixes) for a, b in endings]
+            self.basic[endings] = [
+                Basic(text, list(contexts), self.model.suffixes) for text, contexts in endings
+            ]
         return self.basic[endings]
 
     def _place(self, stem: Stem, slots: list[Slot]) -> None:
@@ -236,14 +243,23 @@ class _Lowering:
     def _compound(self, statement: Node) -> None:
         *first, heads = statement.all("names")
         (sign,) = (child for child in statement.children if isinstance(child, Token))
+        if first:
+            category_names, slot_names = first
+            categories, slots, joiner = (
+                self._categories(category_names),
+                self._slots(slot_names),
+                "",
+            )
+        else:
+            categories, slots, joiner = [], [], text_of(sign)
         compound = Compound(
-            self.phonemes.context(statement),
-            self._categories(first[0]) if first else [],
-            self._slots(first[1]) if first else [],
-            sign.type == "AGREEING",
-            "" if first else text_of(sign),
-            self._categories(heads),
-            self._cost(statement),
+            context=self.phonemes.context(statement),
+            categories=categories,
+            slots=slots,
+            agreeing=sign.type == "AGREEING",
+            joiner=joiner,
+            heads=self._categories(heads),
+            cost=self._cost(statement),
         )
         self.model.compounds.append(compound)
 
@@ -279,7 +295,8 @@ class _Lowering:
         try:
             order = list(TopologicalSorter(self.precedence).static_order())
         except CycleError as problem:
-            circle = problem.args[1][::-1]
+            _, from_the_left = problem.args
+            circle = list(reversed(from_the_left))
             message = f"the slots go round in a circle: {' after '.join(s.name for s in circle)}"
             advice = "give each repetition a slot of its own"
             raise error("circle", message, self.precedence[circle[0]][circle[1]], advice) from None
@@ -301,7 +318,8 @@ class _Lowering:
             *(slot for compound in model.compounds for slot in compound.slots),
         }
         for slot in reversed(self._order()):
-            reached.update(self.precedence.get(slot, ()) if slot in reached else ())
+            if slot in reached:
+                reached.update(self.precedence.get(slot, ()))
         for slot, place in self.filled.items():
             if slot not in reached:
                 message = f"no path from the end of a word reaches the slot {slot.name}"
@@ -322,4 +340,6 @@ def _tags(owner: Node) -> str:
 
 def _grade(owner: Node) -> int:
     grades = [grade.children[0] for grade in owner.all("grade")]
-    return STRONG if "strong" in grades else WEAK if grades else NEUTRAL
+    if not grades:
+        return NEUTRAL
+    return STRONG if "strong" in grades else WEAK

@@ -50,6 +50,7 @@ cdef class Basic:
     cdef unsigned long long code, scale
     cdef Tree suffixes
     cdef bint suffixed
+    cdef unsigned long long code_after(self, unsigned long long root_code) noexcept
 
 @cython.final
 cdef class Stem:
@@ -81,4 +82,5 @@ cdef class Model:
     cdef readonly set paradigms
     cdef public int beam
 
+cdef int bit_of(unsigned long long number) noexcept
 cdef unsigned long long code_of(str text, int start, int end) noexcept

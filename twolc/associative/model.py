@@ -21,15 +21,32 @@ from twolc.diagnostics import Span
 LISTED = 1_000_000
 """The cost of what is never guessed: only a dictionary entry that names its paradigm has it."""
 
-NEUTRAL, STRONG, WEAK = range(3)
-EDGE, UNMENTIONED = range(2)
-"""The symbols of a context that come before the model's letters."""
+NEUTRAL, STRONG, WEAK = GRADES = range(3)
+"""The grade of a stem. NEUTRAL is for one that does not alternate."""
 
+EDGE, UNMENTIONED = range(2)
+"""The symbols of a context that come before the model's letters: the beginning of the word, and
+any letter that the model does not mention."""
+
+_EDGE = cython.declare(cython.int, EDGE)
+_UNMENTIONED = cython.declare(cython.int, UNMENTIONED)
+_DEAD_STATE = cython.declare(cython.int, 0)
+_START_STATE = cython.declare(cython.int, 1)
+"""As every `Dfa` numbers them."""
+
+CODE_BITS = 31
+"""A string's *code* is a polynomial hash of so many bits, which fit a C int without its sign."""
+_CODE_MASK = cython.declare(cython.ulonglong, (1 << CODE_BITS) - 1)
 _RADIX = cython.declare(cython.ulonglong, 0x01000193)
+"""The prime of the FNV hash."""
 
 
 class Context:
-    """A condition on the letters to the left of a place. `symbols` numbers each code point."""
+    """A condition on the letters to the left of a place.
+
+    `symbols` gives the symbol of each code point below `known`, and `columns` the column of each
+    symbol. `table` has a row of `width` next states for each state.
+    """
 
     def __init__(self, backwards: Dfa, symbols: array[int], negated: bool) -> None:
         self.symbols = symbols
@@ -41,24 +58,30 @@ class Context:
         self.negated = negated
 
     def holds(self, text: str, at: cython.int) -> cython.bint:
-        state: cython.int = 1
-        while state and not self.finals[state] and at >= 0:
+        """Read leftwards from `at` until the automaton accepts or dies, or the word begins."""
+        state: cython.int = _START_STATE
+        while state != _DEAD_STATE and not self.finals[state] and at >= 0:
             at -= 1
-            symbol: cython.int = 0
+            symbol: cython.int = _EDGE
             if at >= 0:
-                code: cython.int = ord(text[at])
-                symbol = self.symbols[code] if code < self.known else 1
+                letter: cython.int = ord(text[at])
+                symbol = self.symbols[letter] if letter < self.known else _UNMENTIONED
             state = self.table[state * self.width + self.columns[symbol]]
-        return (self.finals[state] != 0) != self.negated
+        accepts: cython.bint = self.finals[state] != 0
+        return not accepts if self.negated else accepts
 
 
 class Tree:
-    """Rules by their keys, last letter first."""
+    """Rules by their keys, last letter first. `branches` has a subtree for each of `letters`.
+
+    `lock` has the `bit_of` each of those letters. Most walks end at a letter that has no branch,
+    and the lock tells so without a search.
+    """
 
     def __init__(self) -> None:
         self.letters = ""
         self.branches: list[Any] = []
-        self.lock = 0  # a bit for each of `letters`, which stops most walks at once
+        self.lock = 0
         self.rules: list[Any] = []
 
     def add(self, key: str, rule: object) -> None:
@@ -66,14 +89,14 @@ class Tree:
         for letter in reversed(key):
             if letter not in node.letters:
                 node.letters += letter
-                node.lock |= _bit(letter)
+                node.lock |= bit_of(ord(letter))
                 node.branches.append(Tree())
             node = node.branches[node.letters.index(letter)]
         node.rules.append(rule)
 
     def branch(self, text: str, at: cython.int) -> Any:
         """The subtree for the letter before `at`, or None."""
-        if at > 0 and self.lock & _bit(text[at - 1]):
+        if at > 0 and self.lock & bit_of(ord(text[at - 1])):
             letter: cython.Py_UCS4 = text[at - 1]
             for index in range(len(self.letters)):
                 if self.letters[index] == letter:
@@ -148,15 +171,16 @@ class Paradigm:
 class Basic:
     """A basic ending, and the contexts of those archiphonemes in it that the alternant lacks.
 
-    The code of a root, times `scale`, plus `code`, is the code of the base form. `suffixes` is
-    where the ending leads in the model's tree of them, and `suffixed` whether it holds one whole.
+    The last four fields let a base form be ruled out before its string is made. `code` and `scale`
+    give its code from that of its root. `suffixes` is where the ending leads in the model's tree
+    of derivational suffixes, or None, and `suffixed` is whether the ending holds a whole one.
     """
 
     def __init__(self, text: str, contexts: list[Context], suffixes: Tree) -> None:
         self.text = text
         self.contexts = contexts
         self.code = code_of(text, 0, len(text))
-        self.scale = pow(int(_RADIX), len(text), 1 << 31)
+        self.scale = pow(int(_RADIX), len(text), 1 << CODE_BITS)
         self.suffixes: Tree | None = suffixes
         self.suffixed = len(suffixes.rules) > 0
         for at in range(len(text), 0, -1):
@@ -164,12 +188,16 @@ class Basic:
                 self.suffixes = self.suffixes.branch(text, at)
                 self.suffixed |= self.suffixes is not None and len(self.suffixes.rules) > 0
 
+    def code_after(self, root_code: cython.ulonglong) -> cython.ulonglong:
+        """The code of a root followed by this ending."""
+        return (root_code * self.scale + self.code) & _CODE_MASK
+
 
 class Stem:
     """A stem rule, its archiphonemes spelt out.
 
     Of the `basic` endings the first is taken whose contexts all hold, both after the alternant
-    and at the end of the word form.
+    and at the end of the word form. It is `graded` if its grade is the opposite of the base form's.
     """
 
     def __init__(
@@ -267,16 +295,14 @@ class Model:
         self.beam = LISTED
 
 
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _bit(letter: cython.Py_UCS4) -> cython.int:
-    return 1 << ord(letter) % 31
+def bit_of(number: cython.ulonglong) -> cython.int:
+    """One of the 31 bits of a C int below its sign. As a literal, the divisor costs no division."""
+    return 1 << number % 31
 
 
 def code_of(text: str, start: cython.int, end: cython.int) -> cython.ulonglong:
-    """A polynomial hash of 31 bits."""
+    """The code of `text[start:end]`."""
     code: cython.ulonglong = 0
     for at in range(start, end):
-        code = (code * _RADIX + ord(text[at])) & 0x7FFFFFFF
+        code = (code * _RADIX + ord(text[at])) & _CODE_MASK
     return code

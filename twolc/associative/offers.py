@@ -35,7 +35,8 @@ def options(search: Search, word: str) -> list[Option]:
     """The likeliest offers. Of those that look the same, only the first is kept."""
     alike: dict[tuple[str, ...], dict[Kind, Offer]] = {}
     for offer in offers(search, word, every=False):
-        alike.setdefault((offer.base, *offer.kind[1:]), {}).setdefault(offer.kind, offer)
+        inflection = offer.base, offer.kind.paradigm, offer.kind.gradation
+        alike.setdefault(inflection, {}).setdefault(offer.kind, offer)
     found: dict[tuple[str, ...], Option] = {}
     for group in alike.values():
         first, *others = group.values()
@@ -77,13 +78,15 @@ def samples(search: Search, offer: Offer) -> tuple[str, ...]:
             for reading in search.known(form, search.model.final, dictionary)
             if (reading.base, reading.tags) == (offer.base, tags)
         ]
-        found += [min(forms)[1]] if forms else []
+        if forms:
+            _, likeliest = min(forms)
+            found.append(likeliest)
     return tuple(found)
 
 
 def _spellings(search: Search, offer: Offer, tags: str) -> Iterator[str]:
     """The rules run backwards, heedless of contexts. Analysis then keeps the true forms."""
-    category, paradigm, _ = offer.kind
+    category, paradigm = offer.kind.category, offer.kind.paradigm
     pending = [(slot, tags, "") for slot in search.model.final]
     while pending:
         slot, wanted, suffix = pending.pop()

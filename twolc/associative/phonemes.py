@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Iterable, Mapping
 from itertools import product
 from math import prod
+from typing import NamedTuple
 
 from lark import Token
 
@@ -38,7 +39,8 @@ class Phonemes:
         for code, number in codes.items():
             self._symbols[code] = number
         count = len(letters) + UNMENTIONED + 1
-        self._any_letter = (1 << count) - 1 - (1 << EDGE)
+        every_symbol = (1 << count) - 1
+        self._any_letter = every_symbol & ~(1 << EDGE)
         self._operators = Operators(source, self._any_letter, self._term)
         self._automata = Expressions(count)
         self._definitions: dict[str, Expr] = {}
@@ -70,7 +72,8 @@ class Phonemes:
             if place.text not in self._contexts:
                 with limits.working_on("this context", place):
                     dfa = self._automata.of(self._operators.lower(node.children[-1]))
-                self._contexts[place.text] = Context(dfa, self._symbols, len(node.children) > 1)
+                negated = len(node.children) > 1  # The first is the word "not".
+                self._contexts[place.text] = Context(dfa, self._symbols, negated)
             return self._contexts[place.text]
         return None
 
@@ -117,8 +120,14 @@ def text_of(string: Token) -> str:
     return "" if string == "0" else unicodedata.normalize("NFC", string.value)
 
 
-def spelt(key: Token, choice: Choice) -> tuple[str, list[tuple[Context, int]]]:
+class Spelling(NamedTuple):
     """The letters of a key, and where in them the context of each archiphoneme must hold."""
+
+    text: str
+    checks: list[tuple[Context, int]]
+
+
+def spelt(key: Token, choice: Choice) -> Spelling:
     text = ""
     checks: dict[str, tuple[Context, int]] = {}
     for letter in text_of(key):
@@ -126,4 +135,4 @@ def spelt(key: Token, choice: Choice) -> tuple[str, list[tuple[Context, int]]]:
         if context:
             checks.setdefault(letter, (context, len(text)))
         text += value
-    return text, list(checks.values())
+    return Spelling(text, list(checks.values()))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import zip_longest
 
+from twolc.associative.dictionary import inflection_name
 from twolc.associative.guesser import Guesser
 from twolc.associative.levels import DERIVATIONS, Hypothesis, Reading, Search, Segmentation
 from twolc.associative.model import LISTED, STRONG, WEAK
@@ -87,7 +88,7 @@ def _stem(each: Hypothesis, origin: int) -> tuple[str, ...]:
     root, stem = each.root, each.stem
     return (
         f"{root.text} {each.base[len(root.text) :]}".strip(),
-        f"{stem.paradigm.name}*{root.gradation}".rstrip("*"),
+        inflection_name(stem.paradigm.name, root.gradation),
         _GRADES.get(stem.grade, ""),
         f"from {origin}",
         f"line {stem.place.line}",

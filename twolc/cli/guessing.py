@@ -145,7 +145,8 @@ def learn_command(
         learner.accept([choice for word in words for choice in chosen.get(word, ())])
         session.tell(f"learnt {counted(len(learner.learnt), 'word')}")
         return
-    session.tell(counted(len(unknown), "unknown word") + f". {_HOW_TO_ANSWER}" * bool(unknown))
+    heading = counted(len(unknown), "unknown word")
+    session.tell(f"{heading}. {_HOW_TO_ANSWER}" if unknown else heading)
     try:
         for word, count in unknown:
             if not learner.knows(word) and not _ask(session, learner, word, count):

@@ -165,19 +165,19 @@ class _Entries:
             upper, lower = (text[0] + sets + text[1:] for text in (first, string))
             self._write("Words", upper, [Root(lower, following)])
         lemma = word.text[len(first) :]
-        selector = "{plural}" * bool(word.singular)
+        selector = "{plural}" if word.singular else ""
         roots = [root for each in word.inflections for root in roots_of(rest, each, selector)]
         roots = [Root(f"{asks}#{string}", following) for string, following in roots]
         return self._write("AgreeingParts", f"{asks}{lemma}+{part}", roots)
 
     def _own_first_parts(self, text: str, stem: str, part: str, weight: int) -> None:
         """A noun has its nominative and genitive, and a word in -nen its form in -s."""
-        forms = [text, f"{stem}n"] * (part == "N")
+        forms = [text, f"{stem}n"] if part == "N" else []
         if text.endswith("nen") and stem.endswith("se"):
             forms[:1] = [stem[:-1], f"{stem[:-1]}ten"]
         for form in forms:
             if self._is_free(form, self.first_uses):
-                self._first_part(form, weight + _UNATTESTED * (form not in self.first_uses))
+                self._first_part(form, weight if form in self.first_uses else weight + _UNATTESTED)
 
     def add_attested_first_parts(self) -> None:
         """What else begins a listed compound, such as pien and lasten, unless it is one itself."""

@@ -73,20 +73,21 @@ def plural_of(singular: str, inflection: Inflection) -> str | None:
     if stem and inflection.gradation == "D" and not inflection.listed_weak:
         stem = re.sub(r"(?<=[aeiouyäö]([aeiouyäö]))(?=\1$)", "'", stem)
         stem = re.sub("(?<=po)ia$|(?<=a)(?<!^ta)ia$", "ja", stem)
-    return _with_other_ending(stem, inflection, 0) if stem else None
+    return _with_other_ending(stem, inflection, to_plural=True) if stem else None
 
 
 def singular_of(plural: str, inflection: Inflection) -> str | None:
     """The singular that a word would have, if it is a plural: farkut gives farkku."""
-    stem = _with_other_ending(plural, inflection, 1)
+    stem = _with_other_ending(plural, inflection, to_plural=False)
     return regraded(stem, inflection, listed=False) if stem else None
 
 
-def _with_other_ending(word: str, inflection: Inflection, side: int) -> str | None:
+def _with_other_ending(word: str, inflection: Inflection, to_plural: bool) -> str | None:
     for pair in _PLURALS.get(inflection.number, [" t"]):
-        endings = (pair if pair.islower() else harmonised(pair, word)).split(" ")
-        if word.endswith(endings[side]):
-            return word.removesuffix(endings[side]) + endings[1 - side]
+        singular, plural = (pair if pair.islower() else harmonised(pair, word)).split(" ")
+        old, new = (singular, plural) if to_plural else (plural, singular)
+        if word.endswith(old):
+            return word.removesuffix(old) + new
     return None
 
 
@@ -94,6 +95,8 @@ def regraded(word: str, inflection: Inflection, listed: bool = True) -> str | No
     """In the other grade. `listed` says whether `word` has that of the dictionary form."""
     if not inflection.gradation or inflection.number == 28:
         return word
-    old, new = GRADES[inflection.gradation][:: -1 if listed == inflection.listed_weak else 1]
+    strong, weak = GRADES[inflection.gradation]
+    is_weak = inflection.listed_weak if listed else not inflection.listed_weak
+    old, new = (weak, strong) if is_weak else (strong, weak)
     around = around_grade(word, old)
     return new.join(around) if around else None

@@ -157,7 +157,8 @@ def roots_of(word: str, inflection: Inflection, selector: str = "") -> list[Root
 def _by_shape(word: str, inflection: Inflection) -> list[Root]:
     stem = without_infinitive(word) if inflection.number in VERBAL else word
     if inflection.gradation and inflection.number != 28:
-        around = around_grade(stem, GRADES[inflection.gradation][inflection.listed_weak])
+        strong, weak = GRADES[inflection.gradation]
+        around = around_grade(stem, weak if inflection.listed_weak else strong)
         if not around:
             return []
         stem = _MARKED[inflection.gradation].join(around)

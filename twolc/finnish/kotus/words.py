@@ -191,7 +191,7 @@ class _Compounds:
         cuts = [(at, parts) for at in range(1, len(text) - 1) if (parts := self._fitting(word, at))]
         if not cuts:
             is_particle = not {"Adv", "Adp", "Interj"}.isdisjoint(word.parts_of_speech)
-            return word._replace(inflections=(Inflection(UNINFLECTED),) * is_particle)
+            return word._replace(inflections=(Inflection(UNINFLECTED),)) if is_particle else word
         at, parts = next((cut for cut in cuts if self._is_first_part(text[: cut[0]])), cuts[0])
         parts = [part for part in parts if part.singular == parts[0].singular]
         return word._replace(
