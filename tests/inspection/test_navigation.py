@@ -299,6 +299,7 @@ def test_a_review_finds_the_failing_tests_of_every_format(project, write):
     ("name", "old", "new", "code"),
     [
         ("lone.lexc", "Nouns ;", "", "unreachable-lexicon"),
+        ("rules.twol", "Definitions", "Idle = a ;\nDefinitions", "unused-name"),
         ("thesis.twol", "Set V", "Set Idle = {a} ;\nSet V", "unused-name"),
     ],
 )
@@ -307,6 +308,13 @@ def test_a_review_has_the_findings_of_check(project, write, name, old, new, code
     assert code not in [each.diagnostic.code for each in review(project, name)]
     cursor(project, name, f"‸{new}", old)
     assert code in [each.diagnostic.code for each in review(project, name)]
+
+
+def test_findings_of_one_cause_are_each_in_their_place(project, write):
+    write("lone.lexc", "LEXICON Root\na # ;\nLEXICON B\nb # ;\nLEXICON C\nc # ;\n")
+    found = [each.diagnostic for each in review(project, "lone.lexc")]
+    assert places(each.place for each in found) == ["lone.lexc:3 B", "lone.lexc:5 C"]
+    assert found[1].message == "no way leads from Root to LEXICON C"
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ from twolc.rules.grammar import Grammar
 from twolc.transducers.transducer import Transducer
 
 _PLACE_AS_TEXT = re.compile(r"(?P<file>.+):(?P<line>\d+):(?P<column>\d+)")
-_WORD = re.compile(r"[^\s;]*")
+_WORD = re.compile(r"(?:%.|[^\s;\[\]()|*+])*")
 
 
 class Finding(NamedTuple):
@@ -138,7 +138,9 @@ class Workbench:
 
             return continuations.findings(self.lone_lexicon)
         if self.role is Role.PROJECT:
-            return []
+            from twolc.inspection.checks.project import check_project
+
+            return check_project(self.chains)
         return [
             each for name in self.suite.rule_files() for each in check(self.suite.grammar(name))
         ]
@@ -150,7 +152,8 @@ class Workbench:
             return self._placed(problem.diagnostics)
 
     def _placed(self, diagnostics: Iterable[Diagnostic]) -> list[Finding]:
-        return [Finding(self._with_span(each)) for each in diagnostics if not each.silenced]
+        placed = [self._with_span(each) for each in diagnostics if not each.silenced]
+        return [Finding(member) for each in placed for member in _members(each)]
 
     def _with_span(self, diagnostic: Diagnostic) -> Diagnostic:
         """A warning from the cache has its place as text, and its excerpt as its detail."""
@@ -162,6 +165,20 @@ class Workbench:
         word = _WORD.match(source.text, start)
         span = Span(source, start, word.end() if word else start)
         return diagnostic._replace(place=span, detail="")
+
+
+def _members(diagnostic: Diagnostic) -> list[Diagnostic]:
+    """`check` tells findings of one cause together, but an editor underlines each in its place.
+
+    Such a group has a note for every member, and the place and advice of the first.
+    """
+    if len(diagnostic.related) < 2 or diagnostic.related[0][0] != diagnostic.place:
+        return [diagnostic]
+    first, *others = (
+        diagnostic._replace(message=note, place=span, related=())
+        for span, note in diagnostic.related
+    )
+    return [first, *(each._replace(advice="") for each in others)]
 
 
 REVIEW = (Workbench.mistakes, Workbench.failing_tests, Workbench.findings)
