@@ -1,0 +1,1 @@
+"""What has changed between two analysers: the forms that their analyses gained and lost."""

@@ -1,0 +1,95 @@
+"""The pairs of an analysis and a form that one transducer has and another lacks.
+
+A path that both have, flags and all, gives both the same pair or neither any. So a difference of
+paths, which is quick, leaves only *suspects*. Those are narrowed to the truth by obeying the flags
+and by letting the other transducer match them in any alignment.
+"""
+
+from typing import NamedTuple
+
+from twolc.automata.graph import Graph, trim
+from twolc.inspection.changes import matching
+from twolc.inspection.changes.counting import distances
+from twolc.inspection.changes.obeying import Obeying
+from twolc.inspection.changes.shapes import is_hidden, with_lemmas
+from twolc.runtime.view import Sides, View
+from twolc.transducers import calculus
+from twolc.transducers.flags import FLAG
+from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
+from twolc.transducers.transducer import Label, Transducer
+from twolc.transducers.whole import expanded, whole
+
+
+class Losses(NamedTuple):
+    """Every path of `pairs` is a true loss, and none has a flag. A search that was cut off may
+    have missed some, and then `lazy` has those too.
+    """
+
+    pairs: Transducer
+    lazy: Transducer
+    is_complete: bool
+
+
+def on_common_terms(first: Transducer, second: Transducer) -> tuple[Transducer, Transducer]:
+    """Without weights, and with wildcards that stand for the same symbols in both."""
+    symbols = first.symbols | second.symbols
+    spoken = {symbol for symbol in symbols if not FLAG.fullmatch(symbol)}
+
+    def converted(transducer: Transducer) -> Transducer:
+        widened = calculus.widened_to(calculus.unweighted(transducer), spoken)
+        return widened._replace(graph=expanded(widened), symbols=symbols)
+
+    return converted(first), converted(second)
+
+
+class Suspects:
+    """The paths of `own` that `other` lacks. The two must be on common terms."""
+
+    def __init__(self, own: Transducer, other: Transducer) -> None:
+        paths = calculus.difference(own, other)
+        self._paths = paths._replace(graph=trim(expanded(paths)))
+        self._other = other
+
+    def losses(self, several_lemmas: bool, sides: Sides, most_states: int) -> Losses:
+        """Flags are obeyed on the side that `sides` reads."""
+        paths = whole(with_lemmas(self._paths, several_lemmas), keep_empty_moves=True)
+        graph = expanded(paths)
+        labels = [Label(_shown(label.upper), _shown(label.lower)) for label in paths.labels]
+        plain = paths._replace(labels=labels)
+        if is_empty(graph):
+            return Losses(plain, plain, is_complete=True)
+        own = _obeying(paths, sides)
+        other = _obeying(self._other, sides)
+        lazy = matching.Unmatched(own, _texts(paths), other, _texts(self._other))
+        found, is_all = matching.explored(lazy, own.origins, distances(graph), most_states)
+        pairs = plain._replace(graph=found)
+        return Losses(pairs, pairs if is_all else plain._replace(graph=lazy), is_all)
+
+
+def is_empty(trimmed: Graph) -> bool:
+    is_final, arcs = trimmed.arcs_of(0)
+    return not is_final and all(target == 0 for _label, target in arcs)
+
+
+def _obeying(transducer: Transducer, sides: Sides) -> Obeying:
+    view = View(transducer, sides)
+    flags = [view.flag_of(label) for label in range(len(transducer.labels))]
+    return Obeying(expanded(transducer), flags)
+
+
+def _shown(symbol: str) -> str:
+    return NULL if is_hidden(symbol) else symbol
+
+
+def _texts(transducer: Transducer) -> matching.Texts:
+    def text(symbol: str) -> str:
+        return matching.FREE if symbol == UNKNOWN else _shown(symbol)
+
+    def texts(label: Label) -> tuple[str, str]:
+        if label.upper == OTHER:
+            return matching.COPIED, matching.COPIED
+        if label.upper == label.lower == UNKNOWN:
+            return matching.CHANGED, matching.CHANGED
+        return text(label.upper), text(label.lower)
+
+    return list(map(texts, transducer.labels))

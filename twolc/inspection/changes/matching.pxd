@@ -1,0 +1,4 @@
+cimport cython
+
+from twolc.automata.graph cimport Arcs, Graph
+from twolc.automata.store cimport Ints, Pairs, Sequences
