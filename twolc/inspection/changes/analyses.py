@@ -44,7 +44,7 @@ class Counts(NamedTuple):
         return _sum(self)
 
 
-class _Start(NamedTuple):
+class _Place(NamedTuple):
     """A state that a lemma leads to, after so many strings of tags, and the shortest of those."""
 
     state: int
@@ -56,7 +56,7 @@ class Lemma(NamedTuple):
     symbols: Symbols
     counts: Counts
     is_from_pattern: bool
-    places: Sequence[_Start]
+    places: Sequence[_Place]
 
     @property
     def text(self) -> str:
@@ -76,7 +76,7 @@ class _Branch(NamedTuple):
     is_from_pattern: bool
     least_length: int
     symbols: Symbols
-    places: list[_Start]
+    places: list[_Place]
 
 
 def text_of(symbols: Iterable[str]) -> str:
@@ -123,7 +123,7 @@ class Analyses:
 
     @cached_property
     def grouping(self) -> Grouping:
-        """The lemmas with the most analyses first, and last the shortest ones of patterns."""
+        """The listed lemmas by rank, and then the shortest ones of patterns."""
         listed: list[Lemma] = []
         patterned: list[Lemma] = []
         branches = [self._root()] if self.counts.total else []
@@ -133,7 +133,7 @@ class Analyses:
                 (patterned if lemma.is_from_pattern else listed).append(lemma)
             for longer in self._longer(branch):
                 heappush(branches, longer)
-        listed.sort(key=lambda lemma: (-lemma.counts.total, len(lemma.symbols), lemma.symbols))
+        listed.sort(key=_rank)
         unlisted = _added(
             _times(place.ways, self._counts_from(place.state))
             for branch in branches
@@ -157,11 +157,10 @@ class Analyses:
         """A path with an unknown symbol is endlessly many analyses."""
         if ANY not in self._symbols:
             return
-        every_label = [True] * len(self._symbols)
         known_only = [symbol != ANY for symbol in self._symbols]
         for ends, counts in zip(self._ends, self._path_counts, strict=True):
             without = path_counts(self._backward, known_only, ends)
-            for state, count in enumerate(path_counts(self._backward, every_label, ends)):
+            for state, count in enumerate(counts):
                 if count != without[state]:
                     counts[state] = INFINITE
 
@@ -184,12 +183,12 @@ class Analyses:
         """The empty lemma, after any tags."""
         is_tag = [role_of(symbol) in (Role.TAG, Role.ROOT) for symbol in self._symbols]
         ways = path_counts(self._graph, is_tag, [0])
-        places, seen = [_Start(0, ways[0], ())], {0}
+        places, seen = [_Place(0, ways[0], ())], {0}
         for place in places:
             for label, target in self._arcs(place.state):
                 if is_tag[label] and target not in seen:
                     seen.add(target)
-                    places.append(_Start(target, ways[target], (*place.tags, self._symbols[label])))
+                    places.append(_Place(target, ways[target], (*place.tags, self._symbols[label])))
         return _Branch(False, 0, (), places)
 
     def _lemma(self, branch: _Branch) -> Lemma | None:
@@ -202,7 +201,7 @@ class Analyses:
 
     def _longer(self, branch: _Branch) -> Iterator[_Branch]:
         """The branches with one more letter. A sign such as + may be a lemma's first."""
-        after: dict[str, dict[int, _Start]] = {}
+        after: dict[str, dict[int, _Place]] = {}
         for place in branch.places:
             for label, target in self._arcs(place.state):
                 symbol = self._symbols[label]
@@ -211,7 +210,7 @@ class Analyses:
                     if first := places.get(target):
                         places[target] = first._replace(ways=_sum([first.ways, place.ways]))
                     else:
-                        places[target] = _Start(target, place.ways, place.tags)
+                        places[target] = _Place(target, place.ways, place.tags)
         for symbol, places in after.items():
             is_pattern = symbol == ANY or not self._pattern_states.isdisjoint(places)
             length = len(branch.symbols) + min(self._distance[state] for state in places)
@@ -281,6 +280,12 @@ def _marked(pairs: Transducer, mark: str) -> Transducer:
     return calculus.concatenation([calculus.relabelled(pairs, upper), calculus.string([mark])])
 
 
+def _rank(lemma: Lemma) -> tuple[bool, Count, int, Symbols]:
+    """A loss is likelier to be a mistake than a gain is, so lemmas that only gained come last."""
+    only_gained = not (lemma.counts.lost or lemma.counts.changed)
+    return only_gained, -lemma.counts.total, len(lemma.symbols), lemma.symbols
+
+
 def _is_opener(symbol: str) -> bool:
     return role_of(symbol) is Role.OPENER
 
@@ -295,11 +300,9 @@ def _added(many: Iterable[Counts]) -> Counts:
 
 
 def _times(ways: Count, counts: Counts) -> Counts:
-    if ways == 1:
-        return counts
-    return Counts(
-        *(
-            INFINITE if count and INFINITE in (ways, count) else count and ways * count
-            for count in counts
-        )
-    )
+    def product(count: Count) -> Count:
+        if not count:
+            return 0
+        return INFINITE if INFINITE in (ways, count) else ways * count
+
+    return counts if ways == 1 else Counts(*map(product, counts))

@@ -7,6 +7,7 @@ and by letting the other transducer match them in any alignment.
 
 from typing import NamedTuple
 
+from twolc import limits
 from twolc.automata.graph import Graph, trim
 from twolc.inspection.changes import matching
 from twolc.inspection.changes.counting import distances
@@ -19,14 +20,17 @@ from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import Label, Transducer
 from twolc.transducers.whole import expanded, whole
 
+_FOLLOWERS_PER_STATE = 5
+"""A search also stops if it needs more of these, as where the two sides drift far apart."""
+_LEAST_ROOM = 10_000
+
 
 class Losses(NamedTuple):
-    """Every path of `pairs` is a true loss, and none has a flag. A search that was cut off may
-    have missed some, and then `lazy` has those too.
+    """Every path of `pairs` is a true loss, and none has a flag. A search that is not complete
+    may have missed some.
     """
 
     pairs: Transducer
-    lazy: Transducer
     is_complete: bool
 
 
@@ -48,7 +52,7 @@ class Suspects:
     def __init__(self, own: Transducer, other: Transducer) -> None:
         paths = calculus.difference(own, other)
         self._paths = paths._replace(graph=trim(expanded(paths)))
-        self._other = other
+        self.own, self._other = own, other
 
     def losses(self, several_lemmas: bool, sides: Sides, most_states: int) -> Losses:
         """Flags are obeyed on the side that `sides` reads."""
@@ -56,17 +60,16 @@ class Suspects:
         graph = expanded(paths)
         labels = [Label(_shown(label.upper), _shown(label.lower)) for label in paths.labels]
         plain = paths._replace(labels=labels)
-        if is_empty(graph):
-            return Losses(plain, plain, is_complete=True)
-        own = _obeying(paths, sides)
-        other = _obeying(self._other, sides)
-        lazy = matching.Unmatched(own, _texts(paths), other, _texts(self._other))
+        if _is_empty(graph):
+            return Losses(plain, is_complete=True)
+        with limits.limited(build_states=max(most_states * _FOLLOWERS_PER_STATE, _LEAST_ROOM)):
+            own, other = _obeying(paths, sides), _obeying(self._other, sides)
+            lazy = matching.Unmatched(own, _texts(paths), other, _texts(self._other))
         found, is_all = matching.explored(lazy, own.origins, distances(graph), most_states)
-        pairs = plain._replace(graph=found)
-        return Losses(pairs, pairs if is_all else plain._replace(graph=lazy), is_all)
+        return Losses(plain._replace(graph=found), is_all)
 
 
-def is_empty(trimmed: Graph) -> bool:
+def _is_empty(trimmed: Graph) -> bool:
     is_final, arcs = trimmed.arcs_of(0)
     return not is_final and all(target == 0 for _label, target in arcs)
 

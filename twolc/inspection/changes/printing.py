@@ -17,6 +17,8 @@ _ROWS_ON_SCREEN = 16
 _LEAST_ROWS = 3
 _ALTERNATIVES_SHOWN = 2
 _EXAMPLES_IN_JSON = 3
+_LEMMAS_WITH_EXAMPLES = 200
+"""In JSON, which lists every lemma: examples for thousands would take longer than all else."""
 _WIDEST_ALIGNED = 44
 """A wider cell pushes its own row aside, and not the whole column."""
 _LARGEST_SPELT_OUT = 10**15
@@ -241,10 +243,14 @@ def _changes_as_json(changes: Changes, detail: Detail) -> dict[str, object]:
     if detail.lemmas:
         lemmas = list(filter(None, map(changes.analyses.lemma_named, detail.lemmas)))
         most = limits.current().results
+    with_examples = len(lemmas) if detail.is_full else _LEMMAS_WITH_EXAMPLES
     return {
         "complete": changes.is_complete,
         "analyses": _counts_as_json(changes.counts),
-        "lemmas": [_lemma_as_json(lemma, changes.of_lemma(lemma, most)) for lemma in lemmas],
+        "lemmas": [
+            _lemma_as_json(lemma, changes.of_lemma(lemma, most) if rank < with_examples else [])
+            for rank, lemma in enumerate(lemmas)
+        ],
         "unlisted": _counts_as_json(grouping.unlisted),
     }
 

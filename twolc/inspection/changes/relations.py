@@ -30,6 +30,8 @@ _SIDE_SEARCH_SHARE = 100
 """The same for compounds, once it is known that simpler words differ."""
 _RETREAT = 4
 """If what a search found is too much to count, one that is so many times shorter is tried."""
+_MOST_FORMS_BY_SEARCH = 50
+"""Where the forms of an example are too many for the fast walk, a few are enough."""
 _UNKNOWN_CHARACTER = "\ufffd"
 
 
@@ -48,7 +50,8 @@ class Changes:
     are lower bounds, and an analysis may count as lost or gained though it is both.
     """
 
-    def __init__(self, lost: Losses, gained: Losses) -> None:
+    def __init__(self, lost: Losses, gained: Losses, transducers: list[Transducer]) -> None:
+        self._transducers = transducers
         self.lost, self.gained = lost, gained
         self.analyses = Analyses(lost.pairs, gained.pairs)
         self.counts = self.analyses.counts
@@ -62,14 +65,23 @@ class Changes:
 
     def _change(self, analysis: Symbols, lemma: str) -> Change:
         text = text_of(analysis)
-        lost, gained = (forms.of(analysis, like=lemma or text) for forms in self._forms)
-        return Change(
-            views.sort_out_notes(text) if self.lost.pairs.has_notes else text, lost, gained
-        )
+        lost, gained = (forms.of(analysis) for forms in self._found_forms)
+        if not self.is_complete:  # Look-up can supply the forms that the search did not reach.
+            old, new = (forms.of(analysis) for forms in self._all_forms)
+            if not (isinstance(old, Cut) or isinstance(new, Cut)):
+                lost, gained = list({*old} - {*new} | {*lost}), list({*new} - {*old} | {*gained})
+        for forms in lost, gained:  # Plain spellings come before their variants.
+            forms.sort(key=lambda form: (-_shared_length(form, lemma or text), len(form), form))
+        shown = views.sort_out_notes(text) if self.lost.pairs.has_notes else text
+        return Change(shown, lost, gained)
 
     @cached_property
-    def _forms(self) -> tuple["_Forms", "_Forms"]:
-        return _Forms(self.lost.lazy), _Forms(self.gained.lazy)
+    def _found_forms(self) -> list["_Forms"]:
+        return [_Forms(self.lost.pairs), _Forms(self.gained.pairs)]
+
+    @cached_property
+    def _all_forms(self) -> list["_Forms"]:
+        return list(map(_Forms, self._transducers))
 
 
 class Difference(NamedTuple):
@@ -129,7 +141,7 @@ def _changes(
         lost, gained = (each.losses(several_lemmas, sides, most_states) for each in suspects)
         try:
             with limits.limited(build_states=limit):
-                return Changes(lost, gained)
+                return Changes(lost, gained, [each.own for each in suspects])
         except limits.TooLarge:
             if not most_states:
                 raise
@@ -143,8 +155,7 @@ class _Forms:
         self._view = View(pairs, views.upper_to_surface)
         self._lookup = Lookup(self._view)
 
-    def of(self, analysis: Symbols, like: str) -> list[str]:
-        """Those that begin most `like` a text come first, so plain spellings precede variants."""
+    def of(self, analysis: Symbols) -> list[str]:
         numbers = self._view.spellings
         if any(symbol not in numbers and symbol != ANY for symbol in analysis):
             return []
@@ -153,11 +164,11 @@ class _Forms:
         most, _ = kernel_limits()
         results = self._lookup.follow(word, most)
         if results is None:
+            most = min(most, _MOST_FORMS_BY_SEARCH)
             forms = [path.text for path in islice(search(self._view, word), most + 1)]
         else:
             forms = [text for text, _weight, _symbols in results]
         forms = [form.replace(_UNKNOWN_CHARACTER, "?") for form in forms]
-        forms.sort(key=lambda form: (-_shared_length(form, like), len(form), form))
         return Cut(forms[:most]) if len(forms) > most else forms
 
 
