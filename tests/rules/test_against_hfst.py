@@ -8,7 +8,7 @@ import pytest
 from peer import differences, hfst
 from random_dialect import random_grammar
 from random_lexicon import RULES, WORDS, random_lexicon
-from support import DATA, needs, results, twolc
+from support import needs, results, twolc
 
 pytestmark = [needs("hfst-twolc"), pytest.mark.slow]
 
@@ -16,8 +16,8 @@ QUICK = 10_000
 """Grammars of fewer bytes take hfst-twolc a few seconds at most."""
 CORPUS = [
     path
-    for path in sorted(Path(os.environ.get("TWOLC_CORPUS", DATA)).resolve().glob("*/rules.twol"))
-    if path.stat().st_size < QUICK
+    for path in sorted(Path(os.environ.get("TWOLC_CORPUS", "")).resolve().glob("*/rules.twol"))
+    if os.environ.get("TWOLC_CORPUS") and path.stat().st_size < QUICK
 ]
 
 

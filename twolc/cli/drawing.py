@@ -37,7 +37,8 @@ def draw_command(
     """Draw a rule's automaton, or the continuations of a lexicon.
 
     NAME is a rule's name or a part of it, a definition that a script composes, or with -l a
-    sublexicon to start from. Without it, everything is drawn. The output is DOT; SVG and PNG need Graphviz.
+    sublexicon to start from. Without it, everything is drawn. The output is DOT; SVG and PNG need
+    Graphviz.
 
     \b
     Examples:
@@ -50,11 +51,10 @@ def draw_command(
     name = name and as_text(name)
     if rules:
         link = session.loader.link(rules)
-        graph = (
-            drawing.cascade_dot(link, name)
-            if isinstance(link, Cascade)
-            else drawing.rules_dot(link, name)
-        )
+        if isinstance(link, Cascade):
+            graph = drawing.cascade_dot(link, name)
+        else:
+            graph = drawing.rules_dot(link, name)
     else:
         lexicon = session.loader.any_lexicon(lexicons)
         if isinstance(lexicon, Transducer):

@@ -150,7 +150,9 @@ class Chains:
         def make(_loader: Loader) -> tuple[dict[str, Any], Iterable[bytes]]:
             made = self._made(recipe, self._for_building, building.prepared)
             place = self.config.source.name
-            return {}, storage.dump(building.finished(made, f"building {recipe.name}", place))
+            return {}, storage.dump(
+                building.finished_if_lazy(made, f"building {recipe.name}", place)
+            )
 
         return self.parts.entry(self._built_key(recipe), make)
 

@@ -216,7 +216,7 @@ class NamedFiles:
 
         if kind == "lexc":
             trees = building.lexicon_transducer(self._loader.any_lexicon([path]), [])
-            return building.minimised(trees, "minimising the lexicon", path)
+            return building.finished(trees, "minimising the lexicon", path)
         if kind in ("txt", "stxt"):
             from twolc.notation.xfst.word_lists import read_word_list
 

@@ -108,7 +108,7 @@ class Parts:
             lexicon = loader.any_lexicon(recipe.lexicon, True, *options)
             first = [self.link(each) for each in recipe.rules[:1] if lexicon.has_notes]
             trees = building.lexicon_transducer(lexicon, first)
-            return {}, storage.dump(building.minimised(trees, "minimising the lexicon"))
+            return {}, storage.dump(building.finished(trees, "minimising the lexicon"))
 
         return self.entry(self.lexicon_key(recipe), make)
 

@@ -61,8 +61,8 @@ def driver(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link] 
 
 def build(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link] = ()) -> Transducer:
     """The chain worked out to the end, trimmed and minimised."""
-    result = prepared(minimised(source, "minimising the lexicon"), rules, tag_rules)
-    return finished(result, "composing the filters")
+    result = prepared(finished(source, "minimising the lexicon"), rules, tag_rules)
+    return finished_if_lazy(result, "composing the filters")
 
 
 def prepared(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link]) -> Transducer:
@@ -72,15 +72,15 @@ def prepared(source: Transducer, rules: Sequence[Link], tag_rules: Sequence[Link
     return _applied(Chain(source, rules, tag_rules), ahead=True)
 
 
-def minimised(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
+def finished(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
     with limits.working_on(task, place):
         return whole(transducer, keep_empty_moves=True)
 
 
-def finished(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
-    """Minimised if it is lazy, and else as it is."""
+def finished_if_lazy(transducer: Transducer, task: str, place: str | None = None) -> Transducer:
+    """For one that is either lazy or minimal already, as all that `prepared` gives is."""
     is_lazy = not isinstance(transducer.graph, Graph)
-    return minimised(transducer, task, place) if is_lazy else transducer
+    return finished(transducer, task, place) if is_lazy else transducer
 
 
 def _applied(chain: Chain, ahead: bool) -> Transducer:
@@ -108,7 +108,9 @@ def _below(
             continue
         stage = rule_stage(link.alphabet, [each.dfa for each in link.automata])
         if ahead:
-            source = compose(finished(source, "composing the filters"), stage, look_ahead=True)
+            source = compose(
+                finished_if_lazy(source, "composing the filters"), stage, look_ahead=True
+            )
             source = finished(source, "composing the lexicon with the rules", link.source.name)
         else:
             source = compose(source, stage)

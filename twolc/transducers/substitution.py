@@ -20,6 +20,8 @@ def with_symbol_replaced(operand: Transducer, old: str, new: Sequence[str]) -> T
             for symbol in new
         ]
 
+    if old not in operand.symbols:
+        return operand
     operand = _knowing(operand, new)
     changed = {
         label: calculus.one_of(substitutes(label))._replace(symbols=operand.symbols)
@@ -49,7 +51,7 @@ def _spliced_in(operand: Transducer, old: Label, new: Transducer) -> Transducer:
         for label in operand.labels[1:]
         if (label.upper, label.lower) == (old.upper, old.lower)
     }
-    return calculus.substituted(_knowing(operand, new.symbols), changed)
+    return calculus.substituted(_knowing(operand, new.symbols), changed) if changed else operand
 
 
 def _knowing(operand: Transducer, symbols: Iterable[str]) -> Transducer:
