@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from support import ENGLISH, FINNISH_1983
 
+from twolc.diagnostics import Diagnostic
 from twolc.inspection.navigation.files import Role, real
 from twolc.inspection.navigation.fixes import fix_for
 from twolc.inspection.navigation.hovers import Cursor, hover
@@ -270,6 +271,28 @@ def test_a_quick_fix_undoes_a_slip(project, name, right, wrong):
     text = project.unsaved[path]
     mended = text[: fix.replaces.start] + fix.text + text[fix.replaces.end :]
     assert mended.replace("Cons: _", "Cons _") == Path(name).read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "underlined", "tag", "mended"),
+    [
+        ("a.regex", '0 <- "+Rar"', '"+Rar"', "+Rare", '0 <- "+Rare"'),
+        ("a.regex", "0 <- %+Rar", "%+Rar", "+Rare", "0 <- %+Rare"),
+        ("a.regex", "0 <- Rare", "Rare", "+Rare", "0 <- %+Rare"),
+        ("a.lexc", "cat+Rar # ;", "+Rar", "+Rare", "cat+Rare # ;"),
+        ("a.lexc", "cat%<nn%> # ;", "%<nn%>", "<n>", "cat%<n%> # ;"),
+        ("a.lexc", '< "<nn>" > # ;', "<nn>", "<n>", '< "<n>" > # ;'),
+        ("a.lexc", "< %+Rar > # ;", "%+Rar", "+Rare", "< %+Rare > # ;"),
+        ("cases.yaml", "cat<nn>: cat", "<nn>", "<n>", "cat<n>: cat"),
+    ],
+)
+def test_a_suggested_tag_is_spelt_as_its_place_needs(project, name, text, underlined, tag, mended):
+    project.edit(real(name), text)
+    index, start = project.index(real(name)), text.index(underlined)
+    place = index.source.span(start, start + len(underlined))
+    finding = Diagnostic("warning", "undeclared-tag", "", place, f"did you mean {tag}?")
+    fix = fix_for(finding, lambda: index)
+    assert text[: fix.replaces.start] + fix.text + text[fix.replaces.end :] == mended
 
 
 def test_a_warning_from_the_cache_keeps_its_place(project):

@@ -6,9 +6,10 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from twolc.diagnostics import Diagnostic, Span
+from twolc.inspection.navigation.expressions import ExpressionIndex, escaped
 from twolc.inspection.navigation.index import Index
 from twolc.inspection.navigation.projects import ProjectIndex
-from twolc.inspection.navigation.rules import DialectIndex
+from twolc.inspection.navigation.rules import DialectIndex, ThesisIndex
 
 _SUGGESTION = re.compile(r"did you mean (.+)\?")
 _KEYWORD = re.compile(r"write (\S+)")
@@ -41,11 +42,26 @@ def fix_for(diagnostic: Diagnostic, indexed: Callable[[], Index]) -> Fix | None:
         place = _side_like(name, place)
     if _GAP.search(place.text) and " " not in name:
         return None  # The place is a whole entry or statement, of which the name is only a part.
+    if diagnostic.code == "syntax":  # A command or a keyword, and not a symbol.
+        return Fix(place, name)
+    return _spelt(name, place, index)
+
+
+def _spelt(name: str, place: Span, index: Index) -> Fix:
+    """In the manner of what it replaces: in quotes, with escapes, or as the notation needs."""
+    if isinstance(index, ThesisIndex | DialectIndex):
+        return Fix(place, index.spelling(name))
+    place = _within_quotes(place)
+    if place.source.text.endswith('"', 0, place.start):
+        return Fix(place, name)
+    if "%" in place.text or isinstance(index, ExpressionIndex):
+        is_written_already = "%" in name  # As the name of a definition is.
+        return Fix(place, name if is_written_already else escaped(name))
     return Fix(place, index.spelling(name))
 
 
 def _within_quotes(place: Span) -> Span:
-    if place.text.startswith(("'", '"')):
+    if len(place.text) > 1 and place.text[0] == place.text[-1] and place.text[0] in "'\"":
         return place.source.span(place.start + 1, place.end - 1)
     return place
 
