@@ -9,19 +9,40 @@ KERNEL := $(HEADERS) $(HEADERS:.pxd=.py)
 
 THESIS := grammars/finnish-1983
 
-.PHONY: setup run compiled finnish test test-interpreted test-install test-lowest fuzz lint bench clean
+.PHONY: setup tools run compiled finnish wheel test test-interpreted test-install test-lowest
+.PHONY: fuzz lint bench clean
 
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
+BUILD_REQUIREMENTS := import tomllib; \
+	print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"])
+
+# What it takes to run twolc from this folder.
 setup: .venv/kernel
-	@$(BIN)/python -m compileall -q twolc
+	@$(BIN)/python -m compileall -q -j 0 twolc
 
-.venv/installed: pyproject.toml setup.py
+# What it takes to test and to lint as well.
+tools: setup .venv/tools
+
+$(BIN)/pip:
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+
+# pip would write bytecode on one core, and for much that twolc seldom or never imports.
+SELDOM_IMPORTED := /(tests|Cython|setuptools|numpy)/
+.venv/installed: pyproject.toml setup.py | $(BIN)/pip
+	$(INSTALL) --no-compile $$($(BIN)/python -c '$(BUILD_REQUIREMENTS)')
+	find twolc -name '*.so' -delete
+	$(INSTALL) --no-compile --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q -j 0 -x '$(SELDOM_IMPORTED)' .venv/lib
 	touch $@ .venv/kernel
 
 .venv/kernel: $(KERNEL) | .venv/installed
 	@test -z "$$(find $(KERNEL) -newer $@)" || $(BIN)/python setup.py --quiet build_ext --inplace
 	@touch $@
+
+# twolc itself is installed by now, so pip only adds the extra and does not build the kernel again.
+.venv/tools: .venv/installed
+	$(INSTALL) 'twolc[dev]'
+	touch $@
 
 run: setup
 	mkdir -p build
@@ -49,29 +70,32 @@ finnish: setup
 	$(BIN)/twolc build -r $(FINNISH)/rules.twol -l $(FINNISH)/lexicon.lexc \
 		-l $(FINNISH)/closed.lexc -l build/finnish-roots.lexc -o build/finnish.fst
 
-test: setup
+# One manylinux wheel for Python 3.11 and later. It is built from the source package, which is
+# left in build/wheel.
+wheel: | $(BIN)/pip
+	$(INSTALL) abi3audit auditwheel build patchelf
+	rm -rf build/wheel dist/*.whl
+	TWOLC_ABI3=1 $(BIN)/python -m build --quiet --outdir build/wheel
+	$(BIN)/auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
+	$(BIN)/abi3audit --strict --summary dist/*.whl
+
+test: tools
 	$(BIN)/pytest --numprocesses auto
 
-# The tests again, on the wheel that a machine without a C compiler builds.
-test-interpreted: setup
-	rm -rf build/interpreted
-	CC=false $(BIN)/python -m build --no-isolation --outdir build/interpreted >/dev/null 2>&1
-	$(BIN)/python -m zipfile --extract build/interpreted/*.whl build/interpreted
-	PYTHONPATH=$(CURDIR)/build/interpreted $(BIN)/twolc --version | grep interpreted
-	PYTHONPATH=$(CURDIR)/build/interpreted $(BIN)/pytest --numprocesses auto -m 'not slow'
+# Each of these three installs twolc in an environment of its own. Its script says how.
+test-interpreted:
+	PYTHON=$(PYTHON) bash .ci/interpreted
 
-# The wheel, the source package and a git URL, each installed and run outside the checkout.
-test-install: setup
+test-lowest: wheel
+	bash .ci/lowest
+
+test-install: wheel
 	PYTHON=$(PYTHON) bash .ci/install
-
-# The tests again, built and run with the lowest version of each dependency that we declare.
-test-lowest: setup
-	PYTHON=$(PYTHON) bash .ci/lowest
 
 # Fuzzes the readers, on a kernel that is built with AddressSanitizer.
 FUZZ_SECONDS ?= 300
-fuzz: setup
-	$(BIN)/pip install --quiet --disable-pip-version-check atheris
+fuzz: tools
+	$(INSTALL) atheris
 	rm -rf build/sanitized && mkdir -p build/fuzz
 	CFLAGS='-O1 -fsanitize=address -static-libasan' \
 		$(BIN)/python -m build --no-isolation --outdir build/sanitized >/dev/null
@@ -82,14 +106,14 @@ fuzz: setup
 		$(BIN)/python tests/fuzz.py -max_total_time=$(FUZZ_SECONDS) -timeout=60 -max_len=2000 \
 		-rss_limit_mb=3000 -artifact_prefix=build/fuzz- build/fuzz
 
-lint: setup
+lint: tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
 # docs/performance.md says what CORPUS, REVERSED, KOTUS and TREEBANK are.
 BENCH := status=0; run() { echo "== $$1"; $(BIN)/python -m benchmarks."$$@" || status=1; }
-bench: setup
+bench: tools
 	@$(BENCH); run finnish_1983; run limits; \
 	if [ -n "$(CORPUS)" ]; then \
 		for name in compiling check explain breakages; do run $$name "$(CORPUS)"; done; \
