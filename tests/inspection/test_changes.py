@@ -9,7 +9,7 @@ from relations import compiled, random_transducer, relation
 from support import twolc
 
 from twolc.automata.graph import from_arrays
-from twolc.inspection.changes.counting import INFINITE
+from twolc.inspection.changes.counts import INFINITE
 from twolc.inspection.changes.relations import compare
 from twolc.limits import limited
 from twolc.runtime.analyser import Analyser

@@ -4,14 +4,16 @@ The automaton is deterministic, so its paths are the analyses, each once. An ana
 state that has an arc marked LOST if it lost a form, and one marked GAINED if it gained one.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from heapq import heappop, heappush
 from itertools import islice
 from typing import NamedTuple
 
 from twolc.automata.graph import incoming
-from twolc.inspection.changes.counting import INFINITE, Count, distances, path_counts
+from twolc.inspection.changes.counts import INFINITE, Count, Counts, added, sum_of, times
+from twolc.inspection.changes.paths import distances, path_counts, sources_of
 from twolc.inspection.changes.shapes import Role, role_of
 from twolc.transducers import calculus
 from twolc.transducers.symbols import WILDCARDS
@@ -25,23 +27,13 @@ ANY = "\ud800"
 """In an analysis, any symbol that neither transducer knows."""
 _LOST, _GAINED = "\ud801", "\ud802"
 
-_PATTERN_WAYS = 30
-"""A state lies in a pattern, such as that of numbers, if so many strings of letters lead to it and
-so many go on from it. In a list of words, one of the two is small."""
+# A state lies in a pattern, such as that of numbers, if many strings of letters lead to it and many
+# go on from it, so that very many lemmas pass through. In a list of words, one of the two is small.
+_PATTERN_WAYS = 20
+_PATTERN_LEMMAS = 10_000
 _MOST_FROM_PATTERNS = 100
-_MOST_LEMMAS = 500_000
-
-
-class Counts(NamedTuple):
-    """Analyses that only lost forms, that only gained some, and that did both."""
-
-    lost: Count = 0
-    gained: Count = 0
-    changed: Count = 0
-
-    @property
-    def total(self) -> Count:
-        return _sum(self)
+_MOST_BRANCHES = 300_000
+"""Enough for some 60,000 lemmas. There are more only where they are made up of parts."""
 
 
 class _Place(NamedTuple):
@@ -52,11 +44,14 @@ class _Place(NamedTuple):
     tags: Symbols
 
 
+_Places = tuple[_Place, ...]
+
+
 class Lemma(NamedTuple):
     symbols: Symbols
     counts: Counts
     is_from_pattern: bool
-    places: Sequence[_Place]
+    places: _Places
 
     @property
     def text(self) -> str:
@@ -76,7 +71,16 @@ class _Branch(NamedTuple):
     is_from_pattern: bool
     least_length: int
     symbols: Symbols
-    places: list[_Place]
+    places: _Places
+
+
+class _Step(NamedTuple):
+    """Where a letter leads from some places, and how far the nearest end is from there."""
+
+    letter: str
+    places: _Places
+    enters_pattern: bool
+    distance: int
 
 
 def text_of(symbols: Iterable[str]) -> str:
@@ -96,6 +100,8 @@ class Analyses:
         self._distance = distances(self._graph).to_array()
         self._arcs = cache(self._find_arcs)
         self._ending_counts = cache(self._count_endings)
+        self._steps = cache(self._find_steps)
+        self._lemma_counts = cache(self._count_lemma)
         self._endings = cache(self._find_endings)
         self._ends = self._find_ends()
         every_label = [True] * len(self._symbols)
@@ -127,17 +133,19 @@ class Analyses:
         listed: list[Lemma] = []
         patterned: list[Lemma] = []
         branches = [self._root()] if self.counts.total else []
-        while branches and len(patterned) < _MOST_FROM_PATTERNS and len(listed) < _MOST_LEMMAS:
+        made = 0
+        while branches and len(patterned) < _MOST_FROM_PATTERNS and made < _MOST_BRANCHES:
             branch = heappop(branches)
             if lemma := self._lemma(branch):
                 (patterned if lemma.is_from_pattern else listed).append(lemma)
             for longer in self._longer(branch):
                 heappush(branches, longer)
+                made += 1
         listed.sort(key=_rank)
-        unlisted = _added(
-            _times(place.ways, self._counts_from(place.state))
-            for branch in branches
-            for place in branch.places
+        left = Counter(place for branch in branches for place in branch.places)
+        unlisted = added(
+            times(repeats, times(place.ways, self._counts_from(place.state)))
+            for place, repeats in left.items()
         )
         return Grouping(listed + patterned, unlisted)
 
@@ -175,7 +183,7 @@ class Analyses:
     def _count_endings(self, state: int) -> Counts:
         """The analyses whose lemma ends in this state."""
         after = [self._counts_from(target) for _symbol, target in self._tags_from(state)]
-        return _added([self._count_ends(state), *after])
+        return added([self._count_ends(state), *after])
 
     # ---- Lemmas
 
@@ -189,33 +197,48 @@ class Analyses:
                 if is_tag[label] and target not in seen:
                     seen.add(target)
                     places.append(_Place(target, ways[target], (*place.tags, self._symbols[label])))
-        return _Branch(False, 0, (), places)
+        return _Branch(False, 0, (), tuple(places))
 
     def _lemma(self, branch: _Branch) -> Lemma | None:
-        count = self._ending_counts if branch.symbols else self._count_ends
-        places = [place for place in branch.places if any(count(place.state))]
-        if not places:
+        counts = self._lemma_counts(branch.places, bool(branch.symbols))
+        if not any(counts):
             return None
-        counts = _added(_times(place.ways, count(place.state)) for place in places)
-        return Lemma(branch.symbols, counts, branch.is_from_pattern, places)
+        return Lemma(branch.symbols, counts, branch.is_from_pattern, branch.places)
+
+    def _count_lemma(self, places: _Places, has_letters: bool) -> Counts:
+        """Without letters, all the tags have come before."""
+        count = self._ending_counts if has_letters else self._count_ends
+        return added(times(each.ways, count(each.state)) for each in places)
 
     def _longer(self, branch: _Branch) -> Iterator[_Branch]:
-        """The branches with one more letter. A sign such as + may be a lemma's first."""
+        for step in self._steps(branch.places, bool(branch.symbols)):
+            is_from_pattern = branch.is_from_pattern or step.enters_pattern
+            length = len(branch.symbols) + step.distance
+            yield _Branch(is_from_pattern, length, (*branch.symbols, step.letter), step.places)
+
+    def _find_steps(self, places: _Places, has_letters: bool) -> list[_Step]:
+        """A sign such as + may be the first letter of a lemma."""
         after: dict[str, dict[int, _Place]] = {}
-        for place in branch.places:
+        for place in places:
             for label, target in self._arcs(place.state):
                 symbol = self._symbols[label]
-                if self._is_letter[label] or (not branch.symbols and _is_opener(symbol)):
-                    places = after.setdefault(symbol, {})
-                    if first := places.get(target):
-                        places[target] = first._replace(ways=_sum([first.ways, place.ways]))
+                if self._is_letter[label] or (not has_letters and _is_opener(symbol)):
+                    reached = after.setdefault(symbol, {})
+                    if first := reached.get(target):
+                        reached[target] = _Place(
+                            target, sum_of([first.ways, place.ways]), first.tags
+                        )
                     else:
-                        places[target] = _Place(target, place.ways, place.tags)
-        for symbol, places in after.items():
-            is_pattern = symbol == ANY or not self._pattern_states.isdisjoint(places)
-            length = len(branch.symbols) + min(self._distance[state] for state in places)
-            symbols = (*branch.symbols, symbol)
-            yield _Branch(branch.is_from_pattern or is_pattern, length, symbols, [*places.values()])
+                        reached[target] = _Place(target, place.ways, place.tags)
+        return [
+            _Step(
+                letter,
+                tuple(reached.values()),
+                enters_pattern=letter == ANY or not self._pattern_states.isdisjoint(reached),
+                distance=min(self._distance[state] for state in reached),
+            )
+            for letter, reached in after.items()
+        ]
 
     def _branches_spelling(self, text: str, root: _Branch) -> Iterator[_Branch]:
         branches = [root]
@@ -228,15 +251,16 @@ class Analyses:
 
     @cached_property
     def _pattern_states(self) -> set[int]:
-        everywhere = range(self._graph.count)
         starts = [place.state for place in self._root().places]
+        ends = sources_of(self._graph, [not is_letter for is_letter in self._is_letter])
         before = path_counts(self._graph, self._is_letter, starts)
-        after = path_counts(self._backward, self._is_letter, everywhere)
-        # `after` counts the beginnings of strings too, which are several for each whole one.
+        after = path_counts(self._backward, self._is_letter, ends)
         return {
             state
-            for state in everywhere
-            if before[state] >= _PATTERN_WAYS * len(starts) and after[state] >= _PATTERN_WAYS**2
+            for state, (into, onward) in enumerate(zip(before, after, strict=True))
+            if into >= _PATTERN_WAYS * len(starts)
+            and onward >= _PATTERN_WAYS
+            and (INFINITE in (into, onward) or into * onward >= _PATTERN_LEMMAS * len(starts))
         }
 
     # ---- Examples
@@ -288,21 +312,3 @@ def _rank(lemma: Lemma) -> tuple[bool, Count, int, Symbols]:
 
 def _is_opener(symbol: str) -> bool:
     return role_of(symbol) is Role.OPENER
-
-
-def _sum(counts: Sequence[Count]) -> Count:
-    """An integer may be too large to add to a float."""
-    return INFINITE if INFINITE in counts else sum(counts)
-
-
-def _added(many: Iterable[Counts]) -> Counts:
-    return Counts(*map(_sum, zip(*many, strict=True)))
-
-
-def _times(ways: Count, counts: Counts) -> Counts:
-    def product(count: Count) -> Count:
-        if not count:
-            return 0
-        return INFINITE if INFINITE in (ways, count) else ways * count
-
-    return counts if ways == 1 else Counts(*map(product, counts))

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from twolc import limits
 from twolc.automata.graph import Graph, trim
 from twolc.inspection.changes import matching
-from twolc.inspection.changes.counting import distances
 from twolc.inspection.changes.obeying import Obeying
+from twolc.inspection.changes.paths import distances
 from twolc.inspection.changes.shapes import is_hidden, with_lemmas
 from twolc.runtime.view import Sides, View
 from twolc.transducers import calculus
@@ -46,6 +46,17 @@ def on_common_terms(first: Transducer, second: Transducer) -> tuple[Transducer, 
     return converted(first), converted(second)
 
 
+def has_flags(transducer: Transducer) -> bool:
+    sides = {side for label in transducer.labels for side in (label.upper, label.lower)}
+    return any(map(FLAG.fullmatch, sides))
+
+
+def without_flags(transducer: Transducer, sides: Sides) -> Transducer:
+    """The same relation, with the flags obeyed once and for all. It may be many times as large."""
+    graph = _obeying(transducer, sides)
+    return whole(transducer._replace(graph=graph, labels=_plain_labels(transducer)))
+
+
 class Suspects:
     """The paths of `own` that `other` lacks. The two must be on common terms."""
 
@@ -56,10 +67,10 @@ class Suspects:
 
     def losses(self, several_lemmas: bool, sides: Sides, most_states: int) -> Losses:
         """Flags are obeyed on the side that `sides` reads."""
-        paths = whole(with_lemmas(self._paths, several_lemmas), keep_empty_moves=True)
-        graph = expanded(paths)
-        labels = [Label(_shown(label.upper), _shown(label.lower)) for label in paths.labels]
-        plain = paths._replace(labels=labels)
+        paths = with_lemmas(self._paths, several_lemmas)
+        graph = trim(expanded(paths))
+        paths = paths._replace(graph=graph)
+        plain = paths._replace(labels=_plain_labels(paths))
         if _is_empty(graph):
             return Losses(plain, is_complete=True)
         with limits.limited(build_states=max(most_states * _FOLLOWERS_PER_STATE, _LEAST_ROOM)):
@@ -78,6 +89,10 @@ def _obeying(transducer: Transducer, sides: Sides) -> Obeying:
     view = View(transducer, sides)
     flags = [view.flag_of(label) for label in range(len(transducer.labels))]
     return Obeying(expanded(transducer), flags)
+
+
+def _plain_labels(transducer: Transducer) -> list[Label]:
+    return [Label(_shown(label.upper), _shown(label.lower)) for label in transducer.labels]
 
 
 def _shown(symbol: str) -> str:

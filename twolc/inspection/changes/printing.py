@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from twolc import limits
 from twolc.diagnostics import counted, display_width, listed, printable
-from twolc.inspection.changes.analyses import Counts, Lemma
-from twolc.inspection.changes.counting import INFINITE, Count
+from twolc.inspection.changes.analyses import Lemma
+from twolc.inspection.changes.counts import INFINITE, Count, Counts
 from twolc.inspection.changes.relations import Change, Changes, Difference
 from twolc.inspection.changes.review import Compared, Review
 from twolc.inspection.changes.words import Effect, WordChange

@@ -11,7 +11,13 @@ from typing import Literal, NamedTuple
 
 from twolc import limits
 from twolc.inspection.changes.analyses import ANY, Analyses, Lemma, Symbols, text_of
-from twolc.inspection.changes.losses import Losses, Suspects, on_common_terms
+from twolc.inspection.changes.losses import (
+    Losses,
+    Suspects,
+    has_flags,
+    on_common_terms,
+    without_flags,
+)
 from twolc.runtime import view as views
 from twolc.runtime.analyser import Cut
 from twolc.runtime.direction import kernel_limits
@@ -28,6 +34,9 @@ _SEARCH_SHARE = 10
 """A search may have this part of the limit on states, since each of its states is costly."""
 _SIDE_SEARCH_SHARE = 100
 """The same for compounds, once it is known that simpler words differ."""
+_FLAGLESS_SHARE = 4
+"""The same for a transducer without its flags."""
+_TRIAL_SHARE = 400
 _RETREAT = 4
 """If what a search found is too much to count, one that is so many times shorter is tried."""
 _MOST_FORMS_BY_SEARCH = 50
@@ -105,9 +114,9 @@ def compare(first: Transducer, second: Transducer) -> Difference | None:
     has_weights = any(label.weight for label in (*first.labels, *second.labels))
     with limits.working_on("comparing"):
         first, second = on_common_terms(first, second)
-        suspects = Suspects(first, second), Suspects(second, first)
         most = limits.current().build_states
         for sides in _directions(first, second):
+            suspects = _suspects(first, second, sides)
             simple = _changes(suspects, False, sides, most // _SEARCH_SHARE)
             share = _SIDE_SEARCH_SHARE if simple.counts.total else _SEARCH_SHARE
             compound = _changes(suspects, True, sides, most // share)
@@ -131,6 +140,24 @@ def _directions(first: Transducer, second: Transducer) -> Iterator[Sides]:
     unlike = (label for label in (*first.labels, *second.labels) if label.upper != label.lower)
     if any(FLAG.fullmatch(label.upper) or FLAG.fullmatch(label.lower) for label in unlike):
         yield views.upper_to_surface
+
+
+def _suspects(first: Transducer, second: Transducer, sides: Sides) -> tuple[Suspects, Suspects]:
+    """To obey flags during the search is slow for each state, and to be rid of them beforehand is
+    slow once. So that is done only where a short trial shows that the search will be long.
+    """
+    suspects = Suspects(first, second), Suspects(second, first)
+    if not (has_flags(first) or has_flags(second)):
+        return suspects
+    trial_states = limits.current().build_states // _TRIAL_SHARE
+    if all(each.losses(False, sides, trial_states).is_complete for each in suspects):
+        return suspects
+    try:
+        with limits.limited(build_states=limits.current().build_states // _FLAGLESS_SHARE):
+            first, second = without_flags(first, sides), without_flags(second, sides)
+            return Suspects(first, second), Suspects(second, first)
+    except limits.TooLarge:
+        return suspects
 
 
 def _changes(

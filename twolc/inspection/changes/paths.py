@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import cython
 
 from twolc.automata.graph import Graph, incoming
 from twolc.automata.store import Ints
-
-Count = int | float
-"""A whole number of any size, or INFINITE."""
-INFINITE = math.inf
+from twolc.inspection.changes.counts import INFINITE, Count
 
 _UNSEEN = cython.declare(cython.int, -1)
 
@@ -79,3 +75,14 @@ def path_counts(backward: Graph, followed: Sequence[bool], ends: Sequence[int]) 
         if uncounted.at[state]:
             counts[state] = INFINITE
     return counts
+
+
+def sources_of(graph: Graph, wanted: Sequence[bool]) -> list[int]:
+    """The states that have an arc with a `wanted` label."""
+    states = []
+    for state in range(graph.count):
+        for arc in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
+            if wanted[graph.arcs.at[arc]]:
+                states.append(state)
+                break
+    return states
