@@ -260,3 +260,65 @@ def test_apertium_works_at_once_with_an_error_model():
         "ka": ["kat>a<err_orth>"],
     }
     assert results(twolc("generate", "kat>a").stdout) == {"kat>a": ["kad>a"]}
+
+
+def with_recipe(commands, more=""):
+    makefile = f"xyz.automorf.hfst: a\na: apertium-xyz.xyz.lexc\n\t{commands}\n{more}"
+    return init({**APERTIUM, "Makefile.am": makefile})
+
+
+@pytest.mark.parametrize(
+    "commands",
+    [
+        "grep -v -e 'Dir/RL' -e Use/MT $< > $@",
+        "@grep --invert-match --regexp=Dir/RL <$< | $(GREP) Use/MT -v >$@",
+        "$(AM_V_GEN)egrep -v 'Dir/RL|Use/MT' $< | hfst-lexc -o $@",
+        "@ LC_ALL=C grep -v Dir/RL $< | (grep -v Use/MT) > $@ # | grep -v Old",
+        "hfst-lexc <(grep -v Dir/RL $< | grep -v Use/MT)\n\t# cat $< | grep -v Old",
+        "grep -vF Dir/RL $<|grep -ve Use/MT>$@",
+        "sed '/Dir\\/RL/d; /Use\\/MT/d' $< > $@",
+        "sed -e '/Dir\\/RL/d' -e \"/Use\\/MT/d\" $< > $@",
+    ],
+)
+def test_the_ways_to_drop_lines(commands):
+    config, said = with_recipe(commands)
+    assert config.analyser.drop_lines == ("Dir/RL", "Use/MT")
+    assert "plain text" not in said
+
+
+@pytest.mark.parametrize("command", ["grep -vi use/mt", "grep -v Use.MT", "sed s/a/b/", "awk 1"])
+def test_other_edits_of_the_lexicon_are_told(command):
+    config, said = with_recipe(f"grep -v Err/Orth $< | {command} > $@")
+    assert config.analyser.drop_lines == ("Err/Orth",)
+    assert f"left out {command}: " in said
+
+
+def test_lines_are_dropped_in_several_steps():
+    more = "xyz.automorf.hfst: b\nb: a\n\tgrep -v Dir/RL $< | hfst-lexc -o $@\n"
+    makefile = f"a: apertium-xyz.xyz.lexc\n\tgrep -v Use/MT $< > $@\n{more}"
+    config, _ = init({**APERTIUM, "Makefile.am": makefile})
+    assert config.analyser.drop_lines == ("Dir/RL", "Use/MT")
+
+
+def test_a_lexicon_that_is_compiled_whole_drops_nothing():
+    config, _ = with_recipe("hfst-lexc $< -o $@")
+    assert config.analyser.drop_lines == ()
+
+
+def test_an_edit_of_the_rules_is_told():
+    more = "b: apertium-xyz.xyz.twol\n\tgrep -v Dir/RL $< | hfst-twolc -o $@\n"
+    _, said = with_recipe("hfst-lexc $< -o $@", more)
+    assert "left out the changes to apertium-xyz.xyz.twol: " in said
+
+
+def test_a_file_of_tests_is_taken_or_told_of():
+    config, said = init({
+        "apertium-xyz.xyz.lexc": LEXICON,
+        "tests/a.tsv": "_;kat;kat\r\n",
+        "tests/b.csv": "_,kat,kat\n",
+        "tests/c.yaml": YAML.replace("Tests", '"Tests"'),
+        "tests/d.yaml": YAML.lower(),
+    })  # fmt: skip
+    assert sorted(names(config.tests)) == ["tests/a.tsv", "tests/b.csv", "tests/c.yaml"]
+    assert "left out tests/d.yaml: " in said
+    assert twolc("test").stdout.endswith("6 passed, 0 failed\n")

@@ -7,6 +7,9 @@ from pathlib import Path
 
 from twolc.diagnostics import did_you_mean
 
+TEST_SUFFIXES = (".yaml", ".yml", ".tsv", ".csv")
+"""Those of the files that may hold form tests."""
+
 
 def short(path: Path) -> Path:
     """The same file from the current folder, or from the root if that is the shorter way."""
@@ -48,6 +51,9 @@ def each_once(paths: Iterable[Path]) -> tuple[Path, ...]:
 
 def nearest_name(folder: Path, name: str) -> str:
     """Advice for a name or a pattern that gives no file: one that does, or ""."""
+    with_slashes = name.replace("\\", "/")
+    if with_slashes != name and matching(folder, with_slashes):
+        return f"write {with_slashes}, which works on every system"
     mended = Path()
     for part in Path(name).parts:
         if not is_pattern(str(mended / part)) and not os.path.lexists(folder / mended / part):

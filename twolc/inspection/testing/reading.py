@@ -8,18 +8,19 @@ from twolc.diagnostics import Source
 from twolc.inspection.testing.form_tests import FormTest, Malformed
 from twolc.inspection.testing.lexc_cases import lexc_tests
 from twolc.inspection.testing.pair_tests import is_grammar
-from twolc.inspection.testing.tsv_cases import tsv_tests
+from twolc.inspection.testing.tsv_cases import SPREADSHEET_ROW, tsv_tests
 
 Format = Literal["yaml", "tsv", "lexc", "pairs"]
 """A grammar counts as a file of pair tests."""
 
 _BY_SUFFIX: dict[str, Format] = {".yaml": "yaml", ".yml": "yaml", ".lexc": "lexc", ".csv": "tsv"}
 _BY_CONTENT: dict[Format, str] = {
-    "yaml": r"^Tests *:",
+    "yaml": r"""^["']?Tests["']? *:""",
     "lexc": r"^ *LEXICON\s",
     "tsv": r'^"?[_<>]"?\t[^\t\n:]{2}[^\t\n]*\t',
 }
 """A row needs an analysis of some length, as a line of pairs may have tabs for its spaces."""
+_ROW = r'^"?[_<>]"? *\t.+\t'
 
 
 def format_of(source: Source) -> Format:
@@ -37,8 +38,9 @@ def format_of(source: Source) -> Format:
 
 
 def looks_like_form_tests(source: Source) -> bool:
-    """By its content alone, since YAML and TSV files are kept for many other ends."""
-    return any(re.search(_BY_CONTENT[name], source.text, re.MULTILINE) for name in ("yaml", "tsv"))
+    """Whether a YAML or TSV file has any, since such files are kept for many other ends."""
+    signs = _BY_CONTENT["yaml"], _ROW, SPREADSHEET_ROW.pattern
+    return any(re.search(sign, source.text, re.MULTILINE) for sign in signs)
 
 
 def form_tests_in(source: Source) -> list[FormTest | Malformed]:

@@ -11,7 +11,7 @@ _DIRECTIONS = {"_": BOTH_WAYS, ">": (Direction.ANALYSIS,), "<": (Direction.GENER
 _COLUMNS = ("direction", "analysis", "form")
 _COMMENT = "#"
 _LINE = re.compile(r"^.+", re.MULTILINE)
-_SPREADSHEET_ROW = re.compile(r'^ *"?[_<>]"? *([;,])', re.MULTILINE)
+SPREADSHEET_ROW = re.compile(r'^ *"?[_<>]"? *([;,])', re.MULTILINE)
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _LAYOUT = "write _, > or <, then an analysis, then a form, with a tab between them"
 
@@ -47,7 +47,7 @@ def _row_tests(span: Span, cells: list[str]) -> Iterator[FormTest | Malformed]:
 
 def _separator(text: str) -> str:
     """A tab, unless a spreadsheet has saved the file with semicolons or commas."""
-    row = None if "\t" in text else _SPREADSHEET_ROW.search(text)
+    row = None if "\t" in text else SPREADSHEET_ROW.search(text)
     return row[1] if row else "\t"
 
 

@@ -10,13 +10,14 @@ from pathlib import Path
 from twolc.diagnostics import listed
 from twolc.project import paths
 from twolc.project.layouts.drafts import Draft, Stage, text_of
+from twolc.project.layouts.line_filters import changes_nothing, dropping
 from twolc.project.layouts.makefiles import Makefile, Rule, rules_behind, stem_of
 
 _LEXICON = re.compile(r"apertium-(?P<package>[^.]+)\.(?P<language>[^.]+)\.lex[cd]")
-_DROPPED = re.compile(r"""\b[ef]?grep\s+(?:-\w+\s+)*-\w*v\w*\s+(?:-\w+\s+)*('[^']*'|"[^"]*"|\S+)""")
-_LITERAL = re.compile(r"[\w/<>%!# -]+")
+_CONFIGURED = {"srcdir": ".", "GREP": "grep", "EGREP": "egrep", "FGREP": "fgrep", "SED": "sed"}
 _MARK_IN_COMMENT = re.compile(r"[!#].*?\b((?:Use|Orth|Var|Dial|Err)/\w+)")
 _LEXD_OPTIONS = re.compile(r"(?:^|[\s|])lexd((?:\s+--?[a-z-]+)*)(?=\s|$)")
+_COMPILING = re.compile(r"(?:^|[\s|@])(?:hfst-lexc|lexd)\s")
 _RESOLVING = re.compile(r"hfst-twolc\b[^|;\n]*\s(?:-R|--resolve\S*)\s")
 _ANALYSED_ONLY, _GENERATED_ONLY, _MISSPELT = "Dir/LR", "Dir/RL", "Err/Orth"
 _WITH_ERRORS = 'standard | [[loose .o. ~[standard.l]] "<err_orth>":0]'
@@ -32,7 +33,7 @@ def main_lexicon(folder: Path) -> Path | None:
     }
     own = [path for path, name in named.items() if name["package"] == name["language"]]
     candidates = own or list(named)
-    makefile = Makefile(folder / "Makefile.am", {"srcdir": "."})
+    makefile = Makefile(folder / "Makefile.am", _CONFIGURED)
     in_use = [path for path in candidates if _mention(makefile.rules(), path)]
     return next(iter(in_use or candidates), None)
 
@@ -48,7 +49,7 @@ class _Repository:
         self._lexicon = lexicon
         self._used = [lexicon]
         self._all_dropped: set[str] = set()
-        self._rules = Makefile(draft.folder / "Makefile.am", {"srcdir": "."}).rules()
+        self._rules = Makefile(draft.folder / "Makefile.am", _CONFIGURED).rules()
         if not _mention(self._rules, lexicon):
             self._rules = []  # Whatever the Makefile does, it is not done in a way that was read.
         package, self._language = lexicon.stem.split(".")
@@ -62,11 +63,12 @@ class _Repository:
     def describe(self) -> None:
         draft = self._draft
         draft.set_tests(draft.test_patterns(draft.test_files("tests", "test")))
+        draft.leave_out_other_tests("tests")
         self._analyser()
         draft.set("output", ["build/analyser.hfstol", "build/analyser.att.gz"])
         usual = [_ANALYSED_ONLY, _MISSPELT] if self._errors else [_ANALYSED_ONLY]
-        draft.heading("generator", "It has no forms that are only to be analysed.")
-        self._chain(_in_all(self._dropped("autogen")) or usual, self._phonology)
+        draft.heading("generator", "The generator, which turns analyses into forms.")
+        self._chain(self._dropped_in_all("autogen", usual), self._phonology)
         draft.set("output", ["build/generator.hfstol", "build/generator.att.gz"])
         self._tell_of_kept_marks()
         sources = draft.find(*(f"*.{suffix}" for suffix in _SOURCES), "dev/spellrelax*")
@@ -96,8 +98,9 @@ class _Repository:
             draft.set("from", " | ".join(names))
             draft.set("rules", self._relaxing)
         else:
-            draft.heading("analyser", "It has no forms that are only to be generated.")
-            self._chain(_in_all(versions) or [_GENERATED_ONLY], self._phonology + self._relaxing)
+            draft.heading("analyser", "The analyser, which turns forms into analyses.")
+            dropped = self._dropped_in_all("automorf", [_GENERATED_ONLY])
+            self._chain(dropped, self._phonology + self._relaxing)
 
     def _chain(self, dropped: Sequence[str], rules: Sequence[Stage]) -> None:
         self._draft.set("lexicon", [self._lexicon])
@@ -116,6 +119,7 @@ class _Repository:
             rules = _mention(self._rules, path)
             if is_needed or rules or not self._rules:
                 self._used.append(path)
+                self._tell_of_edits(path, rules)
                 resolves = any(_RESOLVING.search(f"{rule.commands}\n") for rule in rules)
                 stages.append({"file": path, "resolve": True} if resolves else path)
         return stages
@@ -131,19 +135,35 @@ class _Repository:
         behind = self._behind(product)
         versions = []
         for rule in _mention(behind, self._lexicon):
-            marks = sorted(set(self._marks(rule.commands)))
-            if marks and marks not in versions:
-                versions.append(marks)
+            for steps in _ways_to_the_compiler([rule], behind):
+                marks = sorted(self._marks("\n".join(step.commands for step in steps)))
+                if marks and marks not in versions:
+                    versions.append(marks)
         return versions
 
-    def _marks(self, commands: str) -> Iterator[str]:
-        for pattern in _DROPPED.findall(commands):
-            for mark in re.split(r"\\?\|", pattern.strip("'\"").replace("\\/", "/")):
-                if _LITERAL.fullmatch(mark) and mark.strip():
-                    yield mark
-                else:
-                    why = "the Makefile drops such lines, but drop-lines takes only plain text"
-                    self._draft.leave_out(f"grep -v {pattern}", why)
+    def _dropped_in_all(self, product: str, usual: list[str]) -> list[str]:
+        """The usual marks serve where the Makefile does not show what it does."""
+        if marks := _in_all(self._dropped(product)):
+            return marks
+        rules = _mention(self._behind(product), self._lexicon)
+        is_compiled_whole = bool(rules) and all(
+            _COMPILING.search(rule.commands) and changes_nothing(rule.commands) for rule in rules
+        )
+        return [] if is_compiled_whole else usual
+
+    def _marks(self, commands: str) -> set[str]:
+        marks, unread = dropping(commands)
+        for command in unread:
+            why = "the Makefile does this to the lexicon, but drop-lines takes only plain text"
+            self._draft.leave_out(command, why)
+        return set(marks)
+
+    def _tell_of_edits(self, path: Path, rules: Sequence[Rule]) -> None:
+        for rule in rules:
+            marks, unread = dropping(rule.commands)
+            if (marks or unread) and not _mention([rule], self._lexicon):
+                why = "the Makefile edits this file before compiling it, and twolc reads it whole"
+                self._draft.leave_out(f"the changes to {self._draft.name(path)}", why)
 
     def _tell_of_kept_marks(self) -> None:
         marks = set(_MARK_IN_COMMENT.findall(text_of(self._lexicon))) - self._all_dropped
@@ -162,6 +182,21 @@ def _mention(rules: Sequence[Rule], path: Path) -> list[Rule]:
         return any(name != "%" and stem_of(path.name, name) is not None for name in names)
 
     return list(filter(names_it, rules))
+
+
+def _ways_to_the_compiler(steps: list[Rule], rules: Sequence[Rule]) -> Iterator[list[Rule]]:
+    """Each way of going on from these rules, for as long as what they make is a lexicon's text."""
+    last = steps[-1]
+    following = [
+        rule
+        for rule in rules
+        if rule not in steps and any(target in rule.prerequisites for target in last.targets)
+    ]
+    if _COMPILING.search(last.commands) or not following:
+        yield steps
+        return
+    for rule in following:
+        yield from _ways_to_the_compiler([*steps, rule], rules)
 
 
 def _in_all(versions: Sequence[Sequence[str]]) -> list[str]:

@@ -11,7 +11,6 @@ from twolc.project import paths
 from twolc.source import decode, read_bytes
 
 _WIDTH = 100
-_TEST_SUFFIXES = (".yaml", ".yml", ".tsv")
 _OPENING = """\
 How this language's transducers are made, and where its tests are. Paths lead from this file.
 Try `twolc test`, `twolc analyze WORD` and `twolc build`."""
@@ -78,8 +77,18 @@ class Draft:
 
     def test_files(self, *folders: str) -> list[Path]:
         """The files of form tests anywhere in these folders."""
-        patterns = [f"{folder}/**/*{suffix}" for folder in folders for suffix in _TEST_SUFFIXES]
-        return list(filter(self._holds_tests, self.find(*patterns)))
+        return list(filter(self._holds_tests, self._named_like_tests(folders)))
+
+    def leave_out_other_tests(self, *folders: str) -> None:
+        """Tell of the files in these folders that are named like form tests, but hold none."""
+        others = [path for path in self._named_like_tests(folders) if not self._holds_tests(path)]
+        self.leave_out(others, "no form tests were recognised there; twolc test FILE says why")
+
+    def _named_like_tests(self, folders: Sequence[str]) -> list[Path]:
+        patterns = [
+            f"{folder}/**/*{suffix}" for folder in folders for suffix in paths.TEST_SUFFIXES
+        ]
+        return self.find(*patterns)
 
     def test_patterns(self, files: Iterable[Path]) -> list[str]:
         """A pattern for each folder and suffix among these files."""

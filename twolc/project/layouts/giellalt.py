@@ -44,6 +44,7 @@ def describe(draft: Draft, morphology: Path) -> None:
     tests = draft.set_tests(patterns)
     others = [path for path in draft.test_files(*_TEST_FOLDERS) if path not in tests]
     draft.leave_out(others, "tests of other transducers than the normative ones (gt-norm)")
+    draft.leave_out_other_tests(*_TEST_FOLDERS)
 
     draft.heading("raw", "The lexicon with its phonology. It still has boundaries, and every tag.")
     draft.set("lexicon", lexicon)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from twolc.diagnostics import error
 from twolc.project.layouts.drafts import Draft, text_of
+from twolc.project.paths import TEST_SUFFIXES
 
 _DEPTHS = ("", "*/", "*/*/")
 _NOT_SOURCES = ("build", "node_modules", "venv")
@@ -19,7 +20,8 @@ def describe(draft: Draft) -> None:
     lexicon = _lexicon(draft)
     rules = _rules(draft, lexicon[0])
     form_filters, tag_filters = _filters(draft, _files(draft, ".regex", ".spellrelax"))
-    draft.set_tests(draft.test_patterns(_files(draft, ".yaml", ".yml", ".tsv")))
+    draft.set_tests(draft.test_patterns(_files(draft, *TEST_SUFFIXES)))
+    draft.leave_out_other_tests("tests", "test")
     draft.heading("analyser", "Analyses are on its upper side, and forms on its lower side.")
     draft.set("lexicon", lexicon)
     draft.set("rules", [*rules, *form_filters], "These apply to the forms, one after another.")
