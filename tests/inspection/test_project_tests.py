@@ -65,7 +65,7 @@ def test_failures_are_known_from_any_folder(monkeypatch):
 
 def test_a_flavour_has_its_own_transducer_if_the_project_names_one():
     append("lexicon.lexc", "!!€gt-desc.gen: Capitals\n!!€ Ev: ev+N+Sg+Nom\n!!€ ev: ev+N+Sg+Nom\n")
-    assert "1 test of the flavour gt-desc used" in twolc("test", status=1).stderr
+    assert "no transducer generator-gt-desc, so" in twolc("test", status=1).stderr
     append("twolc.toml", '[transducers.generator-gt-desc]\nfrom = "analyser"\n')
     assert twolc("test").stderr == ""
 

@@ -66,9 +66,12 @@ def build_command(
 
 
 def _build_project(session: Session) -> None:
+    from twolc.project.config import doubtful_outputs
     from twolc.project.outputs import built_outputs
 
-    for path, chunks in built_outputs(nearest_project(session, "-l LEXICON and -o ANALYSER")):
+    chains = nearest_project(session, "-l LEXICON and -o ANALYSER")
+    session.warn(doubtful_outputs(chains.config))
+    for path, chunks in built_outputs(chains):
         make_folder_for(path)
         session.write(str(path), chunks)
         if not session.quiet:

@@ -1,6 +1,7 @@
 """What a call of `twolc test` is to try: rules alone, what -r, -l and -a give, or a project."""
 
 import copy
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
@@ -11,12 +12,13 @@ import click
 
 from twolc.cli.session import Session
 from twolc.cli.sources import Sources, nearest_project
-from twolc.diagnostics import Source, TwolcError
+from twolc.diagnostics import Source, TwolcError, error
 from twolc.formats.reading import is_compiled
 from twolc.inspection.testing.form_tests import Subject
 from twolc.inspection.testing.reading import format_of
 from twolc.inspection.testing.suites import Suite, with_comments
 from twolc.project.loading import Loader
+from twolc.project.paths import TEST_SUFFIXES, matching
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building
 from twolc.runtime.analyser import Analyser
@@ -57,7 +59,7 @@ class Targets:
     def load(self) -> Target:
         loader = copy.copy(self._session.loader)
         loader.read = cache(loader.read)  # A file is wanted twice, and a pipe can be read but once.
-        sources, paths = self._sources, self._paths
+        sources, paths = self._sources, _with_folders_opened(self._paths)
         if sources.is_project and paths and _is_for_pair_tests(loader, paths[0]):
             if sources.transducer:
                 raise click.UsageError("-t is for the form tests of a project, and not for RULES")
@@ -72,6 +74,20 @@ class Targets:
         if sources.transducer:
             return Target(project_suite(chains, sources.recipe(chains, generating=False)), files)
         return Target(project_suite(chains), files, chains.config.known_failures)
+
+
+def _with_folders_opened(paths: Sequence[str]) -> list[str]:
+    """A folder stands for the files of form tests in it and below it."""
+    names = []
+    for path in paths:
+        if path == "-" or not os.path.isdir(path):  # noqa: PTH112
+            names.append(path)
+            continue
+        files = [file for file in matching(Path(path), "**/*") if file.suffix in TEST_SUFFIXES]
+        if not files:
+            raise error("file", "this folder has no YAML or TSV files of tests", path)
+        names += map(str, files)
+    return names
 
 
 def _is_for_pair_tests(loader: Loader, path: str) -> bool:

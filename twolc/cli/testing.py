@@ -20,6 +20,7 @@ from twolc.inspection.testing.pair_tests import is_grammar
 from twolc.inspection.testing.reading import format_of
 from twolc.inspection.testing.results import Result, Status, TestOutcome, totals, totals_by_file
 from twolc.inspection.testing.suites import Plain, without_tests
+from twolc.output import make_folder_for
 
 
 class _Options(NamedTuple):
@@ -76,7 +77,8 @@ def test_command(
 
     Form tests list analyses with their forms, in YAML, in TSV or in a lexicon's comments. They are
     tried on the nearest twolc.toml, or on -r and -l, or on -a. With no FILE, the tests of the
-    project are run, with those in the comments of its lexicons and rules.
+    project are run, with those in the comments of its lexicons and rules. A folder stands for the
+    YAML and TSV files in it.
 
     With RULES first, only pair tests are run. One is two lines that begin !!€, the lexical side
     and the surface side, or one line of pairs that begins !€ or !@. With $ for € it is to be
@@ -135,6 +137,8 @@ def _run_once(session: Session, target: Target, options: _Options) -> None:
     files, outcomes = _outcomes(session, target, options)
     if options.record and record_path:
         text = known.updated(outcomes, [source.name for source in files])
+        if not options.known:
+            make_folder_for(record_path)
         session.write(str(record_path), [text.encode(errors="backslashreplace")])
         known = KnownFailures(record_path)
     results = known.judge(outcomes)

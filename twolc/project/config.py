@@ -16,7 +16,17 @@ KNOWN_FAILURES = "known-failures.txt"
 """Where the failures of tests are recorded, unless the project names another file."""
 
 _PROJECT_KEYS = ("tests", "known-failures", "transducers")
-_RECIPE_KEYS = ("lexicon", "drop-lines", "lexd-options", "from", "rules", "tag-rules", "output")
+_RECIPE_KEYS = (
+    "lexicon",
+    "drop-lines",
+    "lexd-options",
+    "from",
+    "rules",
+    "tag-rules",
+    "output",
+    "output-reads",
+)
+_SIDES = ("analyses", "forms")
 _STAGE_KEYS = ("file", "resolve", "skip-flags")
 _HOMES = {
     "at the top of the file, before the first [heading]": _PROJECT_KEYS,
@@ -57,9 +67,13 @@ class Recipe(NamedTuple):
     rules: tuple[StageFile, ...]
     tag_rules: tuple[StageFile, ...]
     outputs: tuple[Output, ...]
+    output_reads: str = ""
+    """Which of the two sides, if the project says so."""
 
     @property
     def output_reads_analyses(self) -> bool:
+        if self.output_reads:
+            return self.output_reads == "analyses"
         return self.name == GENERATOR_NAME
 
 
@@ -95,6 +109,22 @@ class Config(NamedTuple):
         raise error("project", message, self.source.name, advice)
 
 
+def doubtful_outputs(config: Config) -> list[Diagnostic]:
+    """Warnings of transducers that are named like generators, but are written as analysers."""
+    warnings = []
+    for recipe in config.transducers.values():
+        name = recipe.name
+        seems_a_generator = GENERATOR_NAME in name.lower() or did_you_mean(name, [GENERATOR_NAME])
+        is_settled = recipe.output_reads or recipe.output_reads_analyses
+        if recipe.outputs and seems_a_generator and not is_settled:
+            message = f"the output of {name} reads forms, as an analyser does"
+            advice = (
+                'add output-reads = "analyses" to make it a generator, or "forms" to keep it so'
+            )
+            warnings.append(Diagnostic("warning", "output-direction", message, recipe.span, advice))
+    return warnings
+
+
 def find_config(folder: Path) -> Path | None:
     """The `twolc.toml` in this folder, or else in the nearest one above it."""
     start = folder.resolve()
@@ -121,14 +151,15 @@ class _Reader:
         document = read_toml(self._source)
         table = self._table(document, _PROJECT_KEYS)
         tests = self._files(table.get("tests"))
-        known = self._string(table.get("known-failures")) or KNOWN_FAILURES
+        known_failures = paths.short(self._folder / KNOWN_FAILURES)
+        if self._string(table.get("known-failures")):
+            known_failures = self._to_write(table["known-failures"])
         recipes = self._recipes(table.get("transducers"))
         self._check_outputs(list(recipes.values()), tests)
         self._report.raise_errors()
         if not recipes:
             advice = 'write [transducers.analyser], and under it lexicon = ["words.lexc"]'
             raise error("project", "the project has no transducer", self._source.name, advice)
-        known_failures = paths.short(self._folder / known)
         tests = tuple(path for path in tests if path != known_failures)
         return Config(self._source, paths.short(self._folder), tests, known_failures, recipes)
 
@@ -159,9 +190,10 @@ class _Reader:
             rules=self._stages(table.get("rules")),
             tag_rules=self._stages(table.get("tag-rules")),
             outputs=tuple(
-                Output(paths.short(self._folder / each.content), each.span)
+                Output(self._to_write(each), each.span)
                 for each in self._strings(table.get("output"))
             ),
+            output_reads=self._side(table.get("output-reads")),
         )
         if "lexicon" in table and "from" in table:
             advice = "give the lexicon a transducer of its own, and name that in from"
@@ -238,6 +270,18 @@ class _Reader:
             elif paths.is_file(path) and any(_is_same_file(path, each) for each in inputs):
                 self._mistake(f"{path} is an input, and would be lost", span, "name another file")
 
+    def _to_write(self, value: Value) -> Path:
+        name = value.content
+        if name.endswith("/"):
+            self._mistake(f"{name} names a folder", value.span, "add the name of a file")
+        elif name.startswith("~/"):
+            advice = "write a path from this file's folder, or from /"
+            self._mistake("~ does not stand for your home folder here", value.span, advice)
+        elif "\\" in name and os.sep != "\\":
+            advice = "write /, which works on every system"
+            self._mistake("\\ does not separate folders here", value.span, advice)
+        return paths.short(self._folder / name)
+
     def _files(self, value: Value | None) -> tuple[Path, ...]:
         files = []
         for pattern in self._strings(value):
@@ -280,6 +324,13 @@ class _Reader:
             self._mistake(f"{value.key.text} has a null character", value.span)
             return ""
         return text
+
+    def _side(self, value: Value | None) -> str:
+        side = self._string(value)
+        if value and side and side not in _SIDES:
+            message = f'{value.key.text} takes "analyses" or "forms"'
+            self._mistake(message, value.span, did_you_mean(side, _SIDES))
+        return side
 
     def _truth(self, value: Value | None) -> bool:
         return value is not None and self._is(value, bool, "true or false") and value.content

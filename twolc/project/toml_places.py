@@ -159,9 +159,13 @@ def _syntax_error(source: Source, message: str) -> TwolcError:
             at = source.line_starts[int(place[1]) - 1] + int(place[2]) - 1
     advice = ""
     if message.startswith(("Unescaped", "Invalid hex")):
-        advice = "a string in 'single quotes' may hold \\ as it is"
+        advice = "write / in a path; other text may hold \\ if it is in 'single quotes'"
+    elif message.startswith("Unclosed array"):
+        advice = "put a comma between the members of a list, and ] after the last"
     elif message.startswith("Invalid value"):
         advice = 'put text in "quotes"; true and false are in small letters'
+        if source.text.startswith(("“", "”", "„", "‘", "’"), at):
+            advice = 'write straight "quotes" in place of the curly ones'
     elif message.startswith("Cannot overwrite"):
         message = "this key is given twice"
     message = f"this is not TOML: {message[:1].lower()}{message[1:]}"

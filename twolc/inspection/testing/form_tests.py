@@ -24,6 +24,8 @@ BOTH_WAYS = (Direction.GENERATION, Direction.ANALYSIS)
 ONE_WAY = {"gen": (Direction.GENERATION,), "ana": (Direction.ANALYSIS,)}
 """By the ending that marks the name of a file or of a heading."""
 FORBIDDEN = "~"
+_HIDDEN = ("Zs", "Cf")
+"""Unicode's categories of spaces and of invisible signs."""
 _ENOUGH_TO_SHARE_OUT = 2_000
 """With so many tests, it pays to give each direction a core of its own."""
 
@@ -226,6 +228,9 @@ def _failure(
     ]
     if _composed(missing) & _composed(got):
         lines.append("note: these look alike, but an accent is a separate character in one of them")
+    for sign in _hidden_signs([test.given, *missing], got):
+        name = unicodedata.name(sign).lower()
+        lines.append(f"note: the test has U+{ord(sign):04X} ({name}), which is hard to see")
     if test.advice:
         lines.append(f"note: {test.advice}")
     advice = ""
@@ -236,6 +241,12 @@ def _failure(
     message = printable(f"{test.given} {verb} {listed(missing or unwanted)}")
     detail = "\n".join(f"  {printable(line)}" for line in lines)
     return Diagnostic("error", "test", message, test.span, advice, detail=detail)
+
+
+def _hidden_signs(written: Iterable[str], got: Iterable[str]) -> list[str]:
+    """Odd spaces and invisible characters that a test has, and its results do not."""
+    signs = set("".join(written)) - set("".join(got))
+    return sorted(sign for sign in signs if unicodedata.category(sign) in _HIDDEN and sign != " ")
 
 
 def _composed(texts: Iterable[str]) -> set[str]:

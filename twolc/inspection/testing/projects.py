@@ -76,13 +76,13 @@ def _of_flavour(config: Config, direction: Direction, flavour: str) -> Recipe | 
 def _lacking_flavours(config: Config, outcomes: Sequence[TestOutcome]) -> list[str]:
     tests = [outcome.test for outcome in outcomes if isinstance(outcome, FormOutcome)]
     lacking = Counter(
-        test.flavour
+        (test.flavour, _ROLES[test.direction])
         for test in tests
         if test.flavour not in _PLAIN_FLAVOURS
         and not _of_flavour(config, test.direction, test.flavour)
     )
     return [
-        f"{counted(number, 'test')} of the flavour {flavour} used the ordinary transducers, "
-        f"for want of analyser-{flavour} or generator-{flavour}"
-        for flavour, number in lacking.items()
+        f"there is no transducer {role}-{flavour}, "
+        f"so the ordinary {role} was used for {counted(number, 'test')} of that flavour"
+        for (flavour, role), number in lacking.items()
     ]

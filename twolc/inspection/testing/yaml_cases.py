@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import yaml
 
 from twolc import limits
-from twolc.diagnostics import Source, Span
+from twolc.diagnostics import Source, Span, did_you_mean
 from twolc.inspection.testing.form_tests import (
     BOTH_WAYS,
     FORBIDDEN,
@@ -33,6 +33,17 @@ _FLAVOURED_NAME = re.compile(r"_((?:[a-z]+-)*gt-[\w-]+)(?:\.gen|\.ana)?\.ya?ml$"
 _MOST_FAULTY_LINES = 20
 """So many lines that are not YAML are set aside one by one, before the file is given up."""
 _QUOTE_IT = "put a form or an analysis with signs in it between 'single quotes'"
+_ADVICE_BY_PROBLEM = {
+    "expected key": "indent it exactly as far as the other lines of its group",
+    "expected <block end>": "indent it exactly as far as the other lines of its group",
+    "',' or ']'": f"close the list with ], and {_QUOTE_IT}",
+}
+"""By words in the parser's message."""
+_NO_SPACE = re.compile(
+    r"""^ +[^\s#'"\[:-][^\s:+<]*[+<][^\s:]*(?P<colon>:)[^\s:]+ *$""", re.MULTILINE
+)
+"""A case with no space after its colon. YAML would join it to the lines around it."""
+_OPEN_CASE = re.compile(r"(?:[\[,]|\S[+<]\S*\s*:)(?:\s+#.*)?$")
 
 
 class _Node(NamedTuple):
@@ -70,6 +81,9 @@ class _Reader:
         sections = [entry for document in documents for entry in document.entries or ()]
         if not any(name.text == "Tests" for name, _ in sections):
             advice = "cases stand under a line Tests: and the name of a group"
+            for name, _ in sections:
+                if name.text and did_you_mean(name.text, ["Tests"]):
+                    advice = f"write Tests: in place of {name.text}:"
             yield Malformed(self._source.span(0, 0), "this file has no Tests: section", advice)
             return
         for name, content in sections:
@@ -149,22 +163,47 @@ def _documents(source: Source) -> tuple[list[_Node] | None, list[Malformed]]:
 
     A line that is not YAML is blanked out, so that the other cases are still run.
     """
-    text = source.text
+    text, unspaced = _without_unspaced_cases(source)
     faults: list[Malformed] = []
     while True:
         try:
-            return _Parser(source, text).documents(), faults
+            return _Parser(source, text).documents(), [*unspaced, *faults]
         except _FaultError as fault:
             at = min(fault.at, len(text.rstrip()) - 1)
             place, problem = source.span(at, at + 1), fault.problem
         start = source.line_starts[place.line - 1]
         end = start + len(place.line_text)
-        advice = "indent with spaces, not tabs" if place.text == "\t" else _QUOTE_IT
+        advice = _advice(place, problem)
         faults.append(Malformed(place, f"this line is not YAML: {problem}", advice))
         if len(faults) > _MOST_FAULTY_LINES or not text[start:end].strip():
             first = faults[0]
             return None, [first._replace(message=f"{first.message}; no case in the file is run")]
         text = text[:start] + " " * (end - start) + text[end:]
+
+
+def _without_unspaced_cases(source: Source) -> tuple[str, list[Malformed]]:
+    text, faults = source.text, []
+    for line in _NO_SPACE.finditer(source.text):
+        start, end = line.span()
+        if not _is_a_value(source.text[:start]):
+            place = source.span(*line.span("colon"))
+            advice = "write each case as analysis: form"
+            faults.append(Malformed(place, "there is no space after this colon", advice))
+            text = text[:start] + " " * (end - start) + text[end:]
+    return text, faults
+
+
+def _is_a_value(text_before: str) -> bool:
+    """Whether the line after this text holds a form of a case that has been begun."""
+    last_line = text_before.rstrip().rpartition("\n")[2]
+    return bool(_OPEN_CASE.search(last_line))
+
+
+def _advice(place: Span, problem: str) -> str:
+    if place.text == "\t":
+        return "indent with spaces, not tabs"
+    fitting = (advice for words, advice in _ADVICE_BY_PROBLEM.items() if words in problem)
+    return next(fitting, _QUOTE_IT)
 
 
 class _Parser:
