@@ -322,3 +322,24 @@ def test_a_file_of_tests_is_taken_or_told_of():
     assert sorted(names(config.tests)) == ["tests/a.tsv", "tests/b.csv", "tests/c.yaml"]
     assert "left out tests/d.yaml: " in said
     assert twolc("test").stdout.endswith("6 passed, 0 failed\n")
+
+
+def test_giellalt_with_an_included_list_and_the_variables_of_configure():
+    config, said = init({
+        "configure.ac": "gt_USE_SHARED([common], [shared-mul], [giella-shared-mul])\n",
+        "../shared-mul/symbols.lexc": "",
+        f"{MORPHOLOGY}/Makefile.am": "GT_LEXC_SRCS=$(gt_SHARED_common)/symbols.lexc\n"
+        "include $(srcdir)/more.am\n"
+        "include $(top_srcdir)/../giella-core/am-shared/src-morphology-dir-include.am\n",
+        f"{MORPHOLOGY}/more.am": f"GT_LEXC_SRCS+=$(top_builddir)/{MORPHOLOGY}/clitics.lexc\n"
+        "include more.am\n",
+        f"{MORPHOLOGY}/root.lexc": LEXICON,
+        f"{MORPHOLOGY}/clitics.lexc": "",
+        f"{MORPHOLOGY}/compounding.lexc": "",
+        f"{MORPHOLOGY}/lexicon.lexc": "",
+        f"{MORPHOLOGY}/xyz-phon.twolc": RULES,
+    })  # fmt: skip
+    raw = config.transducers["raw"]
+    assert names(raw.lexicon[1:]) == ["../shared-mul/symbols.lexc", f"{MORPHOLOGY}/clitics.lexc"]
+    assert names(raw.rules) == [f"{MORPHOLOGY}/xyz-phon.twolc"]
+    assert f"left out {MORPHOLOGY}/compounding.lexc: " in said

@@ -14,6 +14,9 @@ _USUAL_FILES = ("affixes/*.lexc", "stems/*.lexc", "*.lexc", "shared/*.lexc")
 _GENERATED = "generated_files"
 _SHARED_COPY = re.compile(r"(?P<repository>[a-z]+)-[^-]+-(?P<name>.+\.lexc)")
 """A file that the build copies from `shared-mul` or the like: mul-fkv-symbols.lexc."""
+_USE_OF_SHARED = re.compile(r"^\s*gt_USE_SHARED\(\[?(\w+)\]?,\s*\[?([\w-]+)", re.MULTILINE)
+_JOINED = ("lexicon.lexc", "lexicon.tmp.lexc")
+"""What the build makes by putting all the others together."""
 _TEST_FOLDERS = ("src/fst/test", "src/fst/morphology/test", "test", "tests")
 _NORMATIVE_TESTS = ("*_gt-norm.yaml", "*_gt-norm.gen.yaml", "*_gt-norm.ana.yaml")
 
@@ -34,9 +37,7 @@ def morphology_folder(folder: Path) -> Path | None:
 def describe(draft: Draft, morphology: Path) -> None:
     draft.layout = "a GiellaLT repository"
     repository = _repository(draft.folder, morphology)
-    given = {"srcdir": ".", "builddir": ".", "GLANG": "*", "GTLANG": "*"}
-    given["top_srcdir"] = str(repository)
-    makefile = Makefile(morphology / "Makefile.am", given)
+    makefile = Makefile(morphology / "Makefile.am", _configured(repository))
     lexicon = _lexicon(draft, morphology, repository, makefile)
     chooser = filters.Chooser(draft, morphology, repository, text_of(lexicon[0]))
 
@@ -68,6 +69,19 @@ def _repository(folder: Path, morphology: Path) -> Path:
     return next((each.parent for each in parents[:2] if each.name == "src"), folder.resolve())
 
 
+def _configured(repository: Path) -> dict[str, str]:
+    """The variables that configure sets, for a build in the repository itself."""
+    variables = {"GLANG": "*", "GTLANG": "*"}
+    for name in "srcdir", "builddir":
+        variables[name] = variables[f"abs_{name}"] = "."
+        variables[f"top_{name}"] = variables[f"abs_top_{name}"] = str(repository)
+    configure = repository / "configure.ac"
+    if paths.is_file(configure):
+        for name, neighbour in _USE_OF_SHARED.findall(text_of(configure)):
+            variables[f"gt_SHARED_{name}"] = str(repository.parent / neighbour)
+    return variables
+
+
 def _lexicon(draft: Draft, morphology: Path, repository: Path, makefile: Makefile) -> list[Path]:
     names = [word for variable in _LISTS for word in makefile.words(variable)]
     unknown = ", ".join(dict.fromkeys(makefile.unknown))
@@ -87,8 +101,8 @@ def _lexicon(draft: Draft, morphology: Path, repository: Path, makefile: Makefil
     draft.leave_out(generated, "made by the repository's own build; add them once they exist")
     absent = [path for path in missing if path not in generated]
     draft.leave_out(absent, "listed in Makefile.am, but not there")
-    nearby = draft.find("stems/**/*.lexc", "affixes/**/*.lexc", under=morphology)
-    unlisted = [path for path in nearby if path not in files]
+    nearby = draft.find("stems/**/*.lexc", "affixes/**/*.lexc", "*.lexc", under=morphology)
+    unlisted = [path for path in nearby if path not in files and path.name not in _JOINED]
     draft.leave_out(unlisted, "not in Makefile.am's list for an ordinary build")
     return files
 
@@ -104,7 +118,9 @@ def _shared_original(repository: Path, name: str) -> list[Path]:
 
 def _phonology(draft: Draft, morphology: Path, makefile: Makefile) -> list[Stage]:
     named = makefile.words("GT_PHONOLOGY_MAIN")
-    usual = ["phonology.twolc", "phonology.xfscript", "../phonology/*-phon.twolc"]
+    usual = ["phonology.twolc", "phonology.xfscript"]
+    for folder in ".", "../phonology":
+        usual += [f"{folder}/*-phon.twolc", f"{folder}/*-phon.xfscript"]
     found = draft.find(*named, *usual, under=morphology)
     if not found:
         draft.leave_out("the phonology", "there is no phonology.twolc or phonology.xfscript")

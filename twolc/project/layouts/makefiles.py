@@ -5,10 +5,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from twolc.project import paths
 from twolc.project.layouts.drafts import text_of
 
 _ASSIGNMENT = re.compile(r"\s*(?:export\s+)?(?P<name>[\w.-]+)\s*(?P<sign>[+?]?|::?)=(?P<value>.*)")
 _CONDITIONAL = re.compile(r" *(?P<word>if|ifn?eq|ifn?def|else|endif)\b\s*(?P<condition>.*)")
+_OWN_INCLUDE = re.compile(r"-?include\s+(?!.*am-shared/)(?P<names>.+)")
+"""GiellaLT's shared build is passed over: it lists no sources, and only make can follow it."""
 _USUALLY_TRUE = re.compile(r"HAVE_\w+|CAN_HFST|WANT_(?:MORPHOLOGY|GENERATION)")
 """The conditions of a build with HFST that has all it needs and asks for nothing special."""
 _INNERMOST = re.compile(r"\$[({]([^(){}]*)[)}]")
@@ -34,14 +37,26 @@ class Makefile:
         """For each rule its first line, and then its commands."""
         self.unknown: list[str] = []
         """The variables and functions that were met and could not be expanded."""
+        self._folder = path.parent
+        self._files_read: set[Path] = set()
+        self._read(path)
+
+    def _read(self, path: Path) -> None:
+        if not paths.is_file(path) or path.resolve() in self._files_read:
+            return
+        self._files_read.add(path.resolve())
         in_rule = False
-        for line in _active_lines(text_of(path) if path.is_file() else ""):
+        for line in _active_lines(text_of(path)):
             if in_rule and line.startswith("\t"):
                 self._rules[-1].append(line)
                 continue
             line = line.partition("#")[0]
             if assignment := _ASSIGNMENT.match(line):
                 self._assign(*assignment.groups())
+                in_rule = False
+            elif included := _OWN_INCLUDE.fullmatch(line):
+                for name in self._expanded(included["names"]).split():
+                    self._read(self._folder / name)
                 in_rule = False
             elif ":" in line:
                 self._rules.append([line])
