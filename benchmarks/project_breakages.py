@@ -31,7 +31,7 @@ from twolc.source import read_bytes, read_source
 _T = TypeVar("_T")
 _TRIES = 12
 """Edits to try for each breakage wanted: most edits fail no test."""
-_TESTS_RUN = 600
+_TESTS_RUN = 250
 _MOST_STATES = 200_000
 
 

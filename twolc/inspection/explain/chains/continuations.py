@@ -1,9 +1,11 @@
 """Where the lexicon stops short of an analysis, and which other continuation would mend it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache, cached_property
 from math import log
+from statistics import fmean
 from typing import NamedTuple
 
 from twolc.inspection.explain.chains.account import Finding, at
@@ -14,16 +16,27 @@ from twolc.inspection.explain.chains.routes import Leg, Place, Route, Start, Wal
 from twolc.inspection.explain.model import Citation, legible, series
 from twolc.lexicon.model import END, Entry, Lexicon
 
+_FIRST_TAG = re.compile(r"(?m)^(?:[^\w\n]+\w*|(?=\w))")
+"""Matches nothing at the beginning of a stem."""
+_LAST_TAG = re.compile(r"[+<][^+<]*$|$")
+_ENTRIES_SAMPLED = 30
 _WAYS_IN = 4
+_BY_CHANCE = 5
 _ENTRIES_SHOWN = 3
 
-_AT_A_DEAD_END, _IN_A_WORD = 3.6, 5.0
+_AT_A_DEAD_END, _IN_A_WORD = 3.8, 4.9
 """The doubt of a continuation that is as usual as the one that it should replace."""
 _WEIGHT_OF_USAGE = 0.3
-_LEAST_DOUBT = 1.9
-_ORPHAN = 1.5
+_WEIGHT_OF_NAMES = 1.0
+_AFTER_OTHER_TAGS = 1.3
+"""For a sublexicon that all other entries lead to after other tags than this entry's."""
+_THE_ONLY_WAY = 1.5
+"""Added if no other entry leads where this one does, since something must."""
+_ORPHAN = 0.7
 """Taken off if no entry leads to the sublexicon that is needed."""
 _NEVER_SEEN = 0.001
+_SAME_OPENING = 0.3
+"""What it counts for that entries go on to sublexicons which begin like one, if not to it."""
 _ENDING = 2
 """Stems that end in so many like characters tend to inflect alike."""
 _NOTHING_GOES_ON = 5.0
@@ -42,6 +55,9 @@ class Continuations:
         self._start = start
         self._lexicon = lexicon
         self._usage = cache(self._count_usage)
+        self._likeness = cache(likeness)
+        self._tags_before = cache(self._find_tags_before)
+        self._opening = cache(self._find_opening)
 
     def mistaken(
         self, upper: Language, lower: Guide, has_analysis: bool
@@ -51,12 +67,14 @@ class Continuations:
         for detour in self._detours(upper, lower):
             assert detour.leg.entry
             doubt = _IN_A_WORD if has_analysis else _AT_A_DEAD_END
-            doubt = max(doubt + self._strangeness(detour), _LEAST_DOUBT + doubt / 100)
+            doubt = doubt + self._strangeness(detour)
             by_entry.setdefault(detour.leg.entry, []).append((doubt, detour))
         for detours in by_entry.values():
             detours.sort(key=lambda each: each[0])
             doubt, (route, leg, _) = detours[0]
             targets = list(dict.fromkeys(detour.target for _, detour in detours))
+            # Among many that would do, one is bound to look right by chance.
+            doubt = (doubt + detours[min(len(detours) // 2, _BY_CHANCE)][0]) / 2
             now = self._start.roots[route.moves[-1].target]
             goes_on = "ends the word" if now == END else f"goes on to {now}"
             message = f"this entry {goes_on}; {series(targets, 'or', most=3)} would give the word"
@@ -130,15 +148,66 @@ class Continuations:
         def share(name: str) -> float:
             own = name == old
             shares = [(group[name] - own) / group.total() for group in groups]
-            return _NEVER_SEEN + sum(shares) / len(shares)
+            opening = self._opening(name)
+            alike = sum(n for other, n in groups[0].items() if self._opening(other) == opening)
+            return _NEVER_SEEN + fmean([*shares, _SAME_OPENING * (alike - own) / groups[0].total()])
 
         strangeness = _WEIGHT_OF_USAGE * log(share(old) / share(new))
-        strangeness -= 0.8 * (likeness(leg.name, new) - likeness(leg.name, old))
-        if new not in self._referred and new not in (END, self._lexicon.root):
+        strangeness += _WEIGHT_OF_NAMES * (self._kinship(leg, old) - self._kinship(leg, new) / 2)
+        if not self._referrers.get(new) and new != self._lexicon.root:
             strangeness -= _ORPHAN
-        if self._referred[old] == 1:
-            strangeness += _ORPHAN  # It is the only way there, so it is meant.
+        elif not self._follows_such_tags(new, leg):
+            strangeness += _AFTER_OTHER_TAGS / 2
+        if len(self._referrers[old]) == 1:
+            strangeness += _THE_ONLY_WAY
+        elif not self._follows_such_tags(old, leg):
+            strangeness -= _AFTER_OTHER_TAGS
         return strangeness
+
+    def _kinship(self, leg: Leg, target: str) -> float:
+        """How like a name is to those of an entry's own sublexicon and of its fellows' targets."""
+        usage = self._usage((leg.name,))
+        names = [name for name, _ in usage.most_common(_ENTRIES_SAMPLED) if name != target]
+        if usage[target] > 1:
+            return 1
+        return max(self._likeness(name, target) for name in (leg.name, *names))
+
+    def _follows_such_tags(self, target: str, leg: Leg) -> bool:
+        """Whether another entry leads to a sublexicon after a tag that this one may end with."""
+        assert leg.entry
+        own = self._last_tags(leg.name, leg.entry)
+        others = (each for each in self._referrers[target] if each[1] is not leg.entry)
+        return any(not own.isdisjoint(self._last_tags(*each)) for each in others)
+
+    def _last_tags(self, name: str, entry: Entry) -> frozenset[str]:
+        if upper := plain(entry.upper):
+            return frozenset(_LAST_TAG.findall(upper)[:1])
+        return self._tags_before(name)
+
+    def _find_tags_before(self, name: str) -> frozenset[str]:
+        """Those after which a sublexicon may come, with "" for a stem and END for the start."""
+        tags, names = set(), [name]
+        for each in names:
+            if each == self._lexicon.root:
+                tags.add(END)
+            for before, entry in self._referrers.get(each, []):
+                if upper := plain(entry.upper):
+                    tags.update(_LAST_TAG.findall(upper)[:1])
+                elif before not in names:
+                    names.append(before)
+        return frozenset(tags)
+
+    def _find_opening(self, name: str) -> str:
+        """How analyses mostly go on in a sublexicon: with a stem, or with a certain tag."""
+        passed = []
+        while name in self._lexicon.sublexicons and name not in passed:
+            passed.append(name)
+            entries = self._lexicon.sublexicons[name].entries[:_ENTRIES_SAMPLED]
+            uppers = filter(None, (plain(entry.upper) for entry in entries))
+            if tags := Counter(_FIRST_TAG.findall("\n".join(uppers))):
+                return max(tags, key=lambda tag: tags[tag])
+            name = next((each for entry in entries for each in entry.continuations), END)
+        return END
 
     def _count_usage(self, kind: tuple[str, ...]) -> Counter[str]:
         return Counter(name for entry in self._by_kind[kind] for name in entry.continuations)
@@ -153,8 +222,14 @@ class Continuations:
         return found
 
     @cached_property
-    def _referred(self) -> Counter[str]:
-        return Counter(name for entry in self._lexicon.entries() for name in entry.continuations)
+    def _referrers(self) -> dict[str, list[tuple[str, Entry]]]:
+        """The entries that lead to each sublexicon, with the names of their own."""
+        found: dict[str, list[tuple[str, Entry]]] = {}
+        for name, sublexicon in self._lexicon.sublexicons.items():
+            for entry in sublexicon.entries:
+                for target in entry.continuations:
+                    found.setdefault(target, []).append((name, entry))
+        return found
 
     def _heading(self, name: str) -> Citation:
         return Citation(name, self._lexicon.sublexicons[name].span)

@@ -17,7 +17,7 @@ from twolc.inspection.explain.chains.differences import (
 from twolc.inspection.explain.chains.languages import Language, String, text_of, without_flags
 from twolc.inspection.explain.chains.routes import Leg, Route, Start, flags_of, parts_of
 from twolc.inspection.explain.model import Citation, legible
-from twolc.lexicon.model import DIGIT_ZERO
+from twolc.lexicon.model import DIGIT_ZERO, Entry
 from twolc.transducers.flags import FLAG
 
 _NO_LETTERS = re.compile(r"@[^@]*@|[+<^].*|[{}>#0]")
@@ -29,6 +29,7 @@ _SIDES_COME_TO_AGREE, _LIKE_OTHER_ENTRIES, _UNLIKE_ANY, _SIDES_COME_APART = 1.8,
 _EACH_FURTHER_EDIT = 1.2
 _ODD_SYMBOL = 1.5
 """Taken off where the symbol at fault is one that the rules do not know."""
+_BOUNDARY_IS_MEANT = 2.0
 _STRAY_LETTERS, _TAG_MISSING, _ANOTHER_TAG = 2.0, 4.0, 5.4
 _FLAG_FAILS = 3.2
 
@@ -56,6 +57,8 @@ class Entries:
                 doubt = self._doubt_below(leg, new) + _EACH_FURTHER_EDIT * (edits - 1)
                 if known and not known.issuperset(without_flags(needed[0].old)):
                     doubt -= _ODD_SYMBOL
+                if _is_boundary(needed[0].old) and not needed[0].new:
+                    doubt += _BOUNDARY_IS_MEANT
                 message = f"this entry gives {_spelt(leg.lower)}, and the form needs {_spelt(new)}"
                 yield Finding(doubt, "entry", message, leg.span)
             if not legs:
@@ -78,7 +81,7 @@ class Entries:
                     continue
                 new = right[begin : end + len(right) - len(route.upper)]
                 usual = self._uppers[text_of(new)] + 1
-                rare = self._uppers[text_of(leg.upper)]
+                rare = max(self._uppers[text_of(leg.upper)], 1)
                 own = doubt - 0.6 * min(usual / rare, 2) + 0.6
                 own -= 0.5 * (self._forms[text_of(new), text_of(leg.lower)] > 0)
                 own += 0.3 * (not text_of(leg.upper) and not text_of(leg.lower))
@@ -139,7 +142,7 @@ class Entries:
                 )
                 shared = shared_beginning(leg.lower, upper)
                 mended = new[: shared + len(new) - len(upper)] + leg.lower[shared:]
-                doubt += 0.0 if wanted.accepts(before + mended + after) else 1.2
+                doubt += 0.0 if wanted.accepts(before + mended + after) else 2.0
                 doubt += 0.0 if upper == leg.lower or leg.entry is None else 1.0
             doubt -= 0.9 * self.is_out_of_order(leg, text_of(new))
             doubt += 0.3 * (self._uppers[text_of(upper)] > 1) + 0.8 / len(_letters(new) or "x")
@@ -185,11 +188,11 @@ class Entries:
                     yield name, entry.span, _word(side)
 
     def _doubt_below(self, leg: Leg, new: String) -> float:
-        lemma = _letters(leg.upper)
+        lemma = () if leg.entry is None and "<" in leg.upper else _letters(leg.upper)
         if lemma:
             gain = distance(lemma, _letters(leg.lower)) - distance(lemma, _letters(new))
             if gain > 0:
-                return _SIDES_COME_TO_AGREE
+                return _UNLIKE_ANY if self._differs_as_others_do(leg) else _SIDES_COME_TO_AGREE
             if gain < 0:
                 return _SIDES_COME_APART
             return _UNLIKE_ANY
@@ -200,6 +203,14 @@ class Entries:
         elif self._lowers[text_of(new)] > self._lowers[old]:
             doubt -= 0.5
         return doubt + 1.0 * (self._forms[upper, old] > 1)
+
+    def _differs_as_others_do(self, leg: Leg) -> bool:
+        """Whether other entries of its sublexicon have the same difference between their sides."""
+        if leg.entry is None or self._start.lexicon is None:
+            return False
+        entries = self._start.lexicon.sublexicons[leg.name].entries
+        own = _difference(leg.entry)
+        return sum(_difference(each) == own for each in entries if each.upper != each.lower) > 1
 
     def _holder(self, route: Route, position: int) -> Leg | None:
         """The entry that holds the flag with this position among a route's flags."""
@@ -212,16 +223,21 @@ class Entries:
         return self._start.legs(route)[finished] if self._start.lexicon else None
 
     def _lexd_place(self, route: Route, change: Change) -> Span | None:
-        lexd = self._start.lexd
-        upper, offset = text_of(route.upper), len(text_of(route.upper[: change.start]))
+        """The entry whose upper side has a change, preferably one that gives the lower side too."""
+        segments = self._start.lexd.segments if self._start.lexd else ()
+        upper, lower = text_of(route.upper), text_of(route.lower)
+        start, end = (len(text_of(route.upper[:count])) for count in (change.start, change.end))
         lines = {leg.span.line for leg in self._start.legs(route)}
-        covering = [
-            each
-            for each in (lexd.segments if lexd else ())
-            if each.upper
-            and each.upper in upper[max(offset - len(each.upper), 0) : offset + len(each.upper)]
-        ]
-        best = max(covering, key=lambda s: (s.span.line in lines, len(s.upper)), default=None)
+
+        def covers(side: str) -> bool:
+            return side in upper[max(end - len(side), 0) : start + len(side)]
+
+        covering = [each for each in segments if covers(each.upper)]
+        best = max(
+            covering,
+            key=lambda each: (each.span.line in lines, each.lower in lower, len(each.upper)),
+            default=None,
+        )
         return best.span if best else None
 
     @cached_property
@@ -266,6 +282,18 @@ def _doubt_above(needed: Sequence[Change]) -> float:
     if old and all(len(symbol) == 1 for symbol in old) and not any(len(s) == 1 for s in new):
         return _STRAY_LETTERS
     return _ANOTHER_TAG if old else _TAG_MISSING
+
+
+def _difference(entry: Entry) -> tuple[str, str]:
+    """What is left of the letters of its two sides after the beginning that they share."""
+    upper, lower = _word(entry.upper), _word(entry.lower)
+    shared = shared_beginning(upper, lower)
+    return upper[shared:], lower[shared:]
+
+
+def _is_boundary(symbols: String) -> bool:
+    text = "".join(symbols)
+    return len(text) == 1 and not text.isalnum()
 
 
 def _letters(symbols: String) -> String:

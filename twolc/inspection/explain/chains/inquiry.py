@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 from twolc.inspection.explain.chains.account import Derivation, Finding, at, quoted
 from twolc.inspection.explain.chains.blame import Blame
@@ -11,19 +10,24 @@ from twolc.inspection.explain.chains.differences import changes, distance, writt
 from twolc.inspection.explain.chains.entries import Entries
 from twolc.inspection.explain.chains.languages import (
     Guide,
-    Near,
+    Language,
+    as_shown,
     is_flag,
     spelling,
     text_of,
+    with_one_letter_edited,
     without_flags,
+    without_tags,
 )
-from twolc.inspection.explain.chains.near_words import nearly_spelling
+from twolc.inspection.explain.chains.near_words import blocked_by_one_rule, plainest
 from twolc.inspection.explain.chains.routes import ANYTHING, Leg, Route, Walk
 from twolc.inspection.explain.chains.stages import Side, Stage
 from twolc.inspection.explain.chains.tracks import Track
+from twolc.inspection.explain.chains.witnesses import Witnesses
 from twolc.inspection.explain.lattices import is_mark
 from twolc.inspection.explain.model import legible
 from twolc.rules.grammar import Grammar
+from twolc.runtime.view import is_note, spell_notes
 from twolc.transducers import calculus
 
 CONVINCING = 2.6
@@ -36,12 +40,32 @@ _DROPPED, _INSERTED_FLAG_FAILS, _ONE_LETTER_OFF, _NO_ENTRY = 0.5, 2.5, 3.3, 5.3
 _HAS_ANOTHER_ROUTE = 2.0
 """Added to what is found on a route that lacks the analysis, if another has it."""
 _GUESSED_ANALYSIS = 1.0
+_WITHIN_REACH, _UNHEARD = 3.2, 1.0
+
+
+def _without_marks(symbol: str) -> str:
+    return "" if is_mark(symbol) else symbol
+
+
+def _without_notes(symbol: str) -> str:
+    return "" if is_note(symbol) else symbol
+
+
+def _as_information(symbol: str) -> str:
+    return spell_notes(symbol) if is_note(symbol) else ""
 
 
 class Inquiry:
     """`analysis` or `form` is None if any will do."""
 
-    def __init__(self, track: Track, analysis: str | None, form: str | None) -> None:
+    def __init__(
+        self,
+        track: Track,
+        analysis: str | None,
+        form: str | None,
+        witnesses: Witnesses | None = None,
+    ) -> None:
+        self._witnesses = witnesses
         self._track, self._analysis, self._form = track, analysis, form
         self._start = track.start()
         stages = [*track.rules, *track.tag_rules]
@@ -50,7 +74,7 @@ class Inquiry:
         grammars = [stage.symbols for stage in stages if isinstance(stage.link, Grammar)]
         self._blame = Blame(symbols.union(*grammars))
         self._entries = Entries(self._start)
-        self._above = self._side(track.tag_rules, analysis)
+        self._above = self._side_of_analysis()
         self._below = self._side(track.rules, form)
         self._upper: Guide = (
             self._above.wanted if track.tag_rules or analysis is not None else ANYTHING
@@ -58,7 +82,7 @@ class Inquiry:
         self._lower: Guide = self._below.wanted if form is not None else ANYTHING
 
     def successes(self) -> list[Route]:
-        routes = Walk(self._start, self._upper, self._lower).routes()
+        routes = Walk(self._start, self._upper, self._lower_for_upper).routes()
         return [
             route
             for route in routes[: 1 if self._start.is_any_string else None]
@@ -95,10 +119,22 @@ class Inquiry:
         found: list[tuple[Finding, Route | None]] = []
         searches = self._for_a_word if self._analysis is None else self._for_an_analysis
         for search in searches():
-            found += search
+            fresh = list(search)
+            least = min((finding.doubt for finding, _ in found + fresh), default=0)
+            found += [(self._weighed(finding, least), route) for finding, route in fresh]
             if any(finding.doubt <= CONVINCING for finding, _ in found):
                 break
         return found
+
+    def _weighed(self, finding: Finding, least_doubt: float) -> Finding:
+        """With what the project's tests say of its entry, if that could put it first or not."""
+        is_on_entry = finding.kind in ("entry", "continuation", "flag", "missing entry")
+        if not (self._witnesses and finding.place and is_on_entry):
+            return finding
+        if finding.doubt > least_doubt + _WITHIN_REACH:
+            return finding._replace(doubt=finding.doubt + _UNHEARD)
+        added = self._witnesses.doubt(self._start, finding.place)
+        return finding._replace(doubt=finding.doubt + added)
 
     def _for_an_analysis(self) -> Iterator[Iterable[tuple[Finding, Route | None]]]:
         """The searches to make, the quicker first."""
@@ -122,14 +158,21 @@ class Inquiry:
     def _for_a_word(self) -> Iterator[Iterable[tuple[Finding, Route | None]]]:
         assert self._form is not None
         yield self._on_dropped_lines()
-        blocked = Walk(self._start, lower=self._lower).routes(_ROUTES_TRIED)
+        blocked = Walk(self._start, lower=self._giving_the_form).routes(_ROUTES_TRIED)
         yield [*_on_each(blocked, self._on_analysis), *self._on_flags()]
-        marked = self._side(self._track.rules, self._form, is_mark).wanted
+        lexicon, rules = self._start.transducer, self._track.rules
+        marked = self._side(rules, self._form, _without_marks).wanted_among(lexicon)
         marked_routes = Walk(self._start, self._upper, marked).routes(_ROUTES_TRIED)
         marked_routes = [each for each in marked_routes if each not in blocked]
         yield _on_each(marked_routes, self._on_guess, -_GUESSED_ANALYSIS)
         if not blocked and not marked_routes:
-            near = nearly_spelling(self._start, self._upper, self._below, self._blame, self._form)
+            near = blocked_by_one_rule(
+                self._start, self._upper, self._below, self._blame, self._form
+            )
+            yield _on_each(near, self._on_guess, _GUESSED_ANALYSIS)
+            misspelt = with_one_letter_edited(self._below.goal, self._letters)
+            walk = Walk(self._start, self._upper, Side(rules, misspelt).wanted_among(lexicon))
+            near = plainest(self._start, walk.routes(_NEAR_ROUTES))
             yield _on_each(near, self._on_guess, _GUESSED_ANALYSIS)
             yield [self._on_missing_entry()]
 
@@ -148,6 +191,8 @@ class Inquiry:
     def _on_guess(self, route: Route) -> Iterator[Finding]:
         """On one that nearly gives the word."""
         for finding in self._on_route(route):
+            if finding.kind == "entry" and finding.doubt > CONVINCING:
+                continue  # Any entry would give any word, if it were spelt otherwise.
             analysis = written(self._above.result(route.upper) or route.upper)
             yield finding._replace(message=f"it would be {analysis}, but {finding.message}")
 
@@ -175,7 +220,9 @@ class Inquiry:
 
     def _on_flags(self) -> Iterator[tuple[Finding, Route]]:
         if any(map(is_flag, self._start.transducer.symbols)):
-            routes = Walk(self._start, self._upper, self._lower, faults=1).routes(_ROUTES_TRIED)
+            routes = Walk(self._start, self._upper, self._lower_for_upper, faults=1).routes(
+                _ROUTES_TRIED
+            )
             is_guess = self._analysis is None
             for finding, route in _on_each(routes, self._entries.failing_flag):
                 guess = f"it would be {written(route.upper)}, but " if is_guess else ""
@@ -185,7 +232,10 @@ class Inquiry:
         if self._track.with_all_lines is None:
             return
         start = self._track.with_all_lines()
-        for route in Walk(start, self._upper, self._lower).routes(1):
+        lower = (
+            self._below.wanted_among(start.transducer) if self._analysis is None else self._lower
+        )
+        for route in Walk(start, self._upper, lower).routes(1):
             for leg in start.legs(route):
                 for mark in self._track.drop_lines:
                     if mark in leg.span.line_text and self._below.wanted.accepts(route.lower):
@@ -193,11 +243,11 @@ class Inquiry:
                         yield Finding(_DROPPED, "dropped line", message, leg.span), None
 
     def _on_near_lemmas(self) -> Iterator[tuple[Finding, Route]]:
-        """The entries that are one letter off the analysis, and as far off the form."""
+        """The entries that are one letter off the analysis."""
         wanted = self._above.wanted
         candidates: list[tuple[float, Leg, str, Route]] = []
-        lower = Near(self._below.wanted) if self._form is not None else ANYTHING
-        for route in Walk(self._start, Near(wanted), lower).routes(_NEAR_ROUTES):
+        near = Language(with_one_letter_edited(wanted.transducer, self._letters))
+        for route in Walk(self._start, near).routes(_NEAR_ROUTES):
             for _, right in wanted.corrections(route.upper, 1):
                 for change in changes(route.upper, right):
                     if all(len(each) == 1 for each in (*change.old, *change.new)):
@@ -241,9 +291,9 @@ class Inquiry:
         assert self._analysis is not None
         analysis = self._analysis
         if self._form is not None:
-            routes = Walk(self._start, lower=self._lower).routes(_NEAR_ROUTES)
+            routes = Walk(self._start, lower=self._giving_the_form).routes(_NEAR_ROUTES)
         elif self._track.tag_rules:
-            loose = self._side([], analysis, lambda symbol: len(symbol) > 1).wanted
+            loose = self._side([], analysis, without_tags).wanted
             routes = Walk(self._start, loose).routes()
         else:
             routes = []
@@ -268,10 +318,36 @@ class Inquiry:
         return sorted(distinct, key=remoteness)[:_ROUTES_TRIED] if distinct[1:] else distinct
 
     def _side(
-        self, stages: Sequence[Stage], text: str | None, unseen: Callable[[str], Any] = is_flag
+        self, stages: Sequence[Stage], text: str | None, spelt: Callable[[str], str] = as_shown
     ) -> Side:
-        goal = calculus.ANY_STRING if text is None else spelling(text, self._symbols, unseen)
+        goal = calculus.ANY_STRING if text is None else spelling(text, self._symbols, spelt)
         return Side(stages, goal)
+
+    def _side_of_analysis(self) -> Side:
+        """An analysis of 1983 is its lexical string, its information, or both with a tab."""
+        stages, analysis = self._track.tag_rules, self._analysis
+        if analysis is None or not self._start.transducer.has_notes:
+            return self._side(stages, analysis)
+        notes = {symbol.strip() for symbol in self._symbols if is_note(symbol)}
+        if "\t" not in analysis and notes.issuperset(analysis.split()):
+            return self._side(stages, spell_notes(analysis), _as_information)
+        string, _, _ = analysis.partition("\t")
+        return self._side(stages, string, _without_notes)
+
+    @cached_property
+    def _giving_the_form(self) -> Language:
+        return self._below.wanted_among(self._start.transducer)
+
+    @property
+    def _lower_for_upper(self) -> Guide:
+        """An analysis guides a walk closely enough. A word alone does not."""
+        return self._giving_the_form if self._analysis is None else self._lower
+
+    @cached_property
+    def _letters(self) -> list[str]:
+        return sorted(
+            {*(self._analysis or self._form or ""), *(s for s in self._symbols if len(s) == 1)}
+        )
 
     @cached_property
     def _analysis_walk(self) -> Walk:

@@ -10,7 +10,7 @@ from twolc.automata.graph import Graph, Subsets, from_arrays
 from twolc.transducers import calculus
 from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import BOUNDARY, NULL, OTHER
-from twolc.transducers.transducer import Label, Transducer
+from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 from twolc.transducers.whole import distinct_labels, whole
 
 String = tuple[str, ...]
@@ -163,60 +163,31 @@ class Anything:
         return ()
 
 
-class _NearState(NamedTuple):
-    """Where a language is with no edit made, and where it can be with one."""
-
-    exact: int | None
-    edited: frozenset[int]
-
-
-class Near:
-    """The strings that are at most one edit from a language."""
-
-    def __init__(self, language: Language) -> None:
-        self._language = language
-        self.start = self._with_insertions(language.start, set())
-        self._step = cache(self._take_step)
-
-    def step(self, state: _NearState, symbol: str) -> _NearState | None:
-        return self._step(state, symbol)
-
-    def is_final(self, state: _NearState) -> bool:
-        states = [state.exact, *state.edited]
-        return any(each is not None and self._language.is_final(each) for each in states)
-
-    def symbols_at(self, state: _NearState) -> Iterable[str]:
-        return () if state.exact is None else self._language.symbols_at(state.exact)
-
-    def _take_step(self, state: _NearState, symbol: str) -> _NearState | None:
-        language, exact = self._language, None
-        stepped = (language.step(each, symbol) for each in state.edited)
-        edited = {each for each in stepped if each is not None}
-        if state.exact is not None:
-            exact = language.step(state.exact, symbol)
-            edited.update([state.exact, *language.exits(state.exact)])
-        return self._with_insertions(exact, edited) if edited else None
-
-    def _with_insertions(self, exact: int | None, edited: set[int]) -> _NearState:
-        if exact is not None:
-            edited.update(self._language.exits(exact))
-        return _NearState(exact, frozenset(edited))
+def with_one_letter_edited(language: Transducer, letters: Iterable[str]) -> Transducer:
+    """The strings that lack one of these letters, have one more, or have one for another."""
+    drop = calculus.one_of([Label(letter, NULL) for letter in letters])
+    add = calculus.inverse(drop)
+    slip = calculus.union([drop, add, calculus.concatenation([drop, add])])
+    return calculus.lower_side(calculus.composition(language, whole(calculus.containing(slip))))
 
 
-def spelling(text: str, symbols: Iterable[str], unseen: Callable[[str], object]) -> Transducer:
-    """Every way to cut a text into symbols, with those that are `unseen` put in anywhere."""
-    symbols = sorted(symbols)
-    noise = [symbol for symbol in symbols if unseen(symbol)]
-    letters = sorted({*text, *(symbol for symbol in symbols if symbol in text)})
-    numbers = {symbol: number for number, symbol in enumerate(dict.fromkeys(letters + noise), 1)}
+def spelling(text: str, symbols: Iterable[str], spelt: Callable[[str], str]) -> Transducer:
+    """Every way to spell a text with symbols, each of which stands for itself or for how it is
+    `spelt`. One that is spelt as "" may so stand anywhere.
+    """
+    symbols = sorted({*symbols, *text})
+    readings = {(symbol, own) for symbol in symbols for own in (symbol, spelt(symbol))}
+    fitting = sorted((symbol, own) for symbol, own in readings if own in text)
     arcs = [
-        [(numbers[each], at + len(each)) for each in letters if text.startswith(each, at)]
-        + [(numbers[each], at) for each in noise]
+        [
+            (number, at + len(own))
+            for number, (_, own) in enumerate(fitting, 1)
+            if text.startswith(own, at)
+        ]
         for at in range(len(text) + 1)
     ]
-    graph = _graph_of(arcs)
-    labels = [Label(symbol, symbol) for symbol in (NULL, *numbers)]
-    return Transducer(graph, labels, frozenset(numbers))
+    labels = [EMPTY_MOVE, *(Label(symbol, symbol) for symbol, _ in fitting)]
+    return Transducer(_graph_of(arcs), labels, frozenset(symbol for symbol, _ in fitting))
 
 
 def _graph_of(arcs: Sequence[Sequence[tuple[int, int]]]) -> Graph:
@@ -238,6 +209,14 @@ def strings_of(transducer: Transducer, most: int) -> list[String]:
 
 def is_flag(symbol: str) -> bool:
     return symbol.startswith("@") and FLAG.fullmatch(symbol) is not None
+
+
+def as_shown(symbol: str) -> str:
+    return "" if is_flag(symbol) else symbol
+
+
+def without_tags(symbol: str) -> str:
+    return "" if len(symbol) > 1 else symbol
 
 
 def without_flags(symbols: Iterable[str]) -> String:

@@ -22,11 +22,20 @@ MOST_EDITS = 2
 
 
 class Context(NamedTuple):
-    """`left` is read backwards, from the match outwards."""
+    """`left` is read backwards, from the match outwards. `length` is the least that it covers."""
 
     span: Span
     left: Language
     right: Language
+    length: int
+
+
+class Fit(NamedTuple):
+    """How many symbols of a context are wrong at a place, and how many right."""
+
+    edits: int
+    matched: int
+    span: Span | None
 
 
 class Mapping:
@@ -37,6 +46,7 @@ class Mapping:
         self.span = span_of(expressions.source, own)
         upper, arrow, lower = own.children
         self.is_optional = arrow.startswith("(")
+        self.has_context = bool(rule.all("context"))
         self._old, self._new = (lower, upper) if on_tags else (upper, lower)
         self.old_span = span_of(expressions.source, self._old)
 
@@ -52,15 +62,16 @@ class Mapping:
     def news(self) -> list[String]:
         return strings_of(self._expressions.value(self._new), _STRINGS_KEPT)
 
-    def nearest_context(self, before: String, after: String) -> tuple[int, Span | None]:
-        """The context that takes the fewest edits to fit between two strings, and how many."""
+    def nearest_context(self, before: String, after: String) -> Fit:
+        """The context that takes the fewest edits to fit between two strings."""
         outwards = (*reversed(before), BOUNDARY), (*after, BOUNDARY)
-        found: list[tuple[int, Span | None]] = []
+        found = []
         for context in self._expressions.contexts(self._rule):
             sides = zip((context.left, context.right), outwards, strict=True)
             fits = [side.nearest(string, MOST_EDITS, or_prefix=True) for side, string in sides]
-            found.append((sum(fit.edits if fit else MOST_EDITS + 1 for fit in fits), context.span))
-        return min(found, key=lambda each: each[0], default=(0, None))
+            edits = sum(fit.edits if fit else MOST_EDITS + 1 for fit in fits)
+            found.append(Fit(edits, max(context.length - edits, 0), context.span))
+        return min(found, key=lambda fit: (fit.edits, -fit.matched), default=Fit(0, 0, None))
 
 
 class Expressions:
@@ -111,7 +122,10 @@ class Expressions:
             sides = {child.data: self.value(child) for child in context.children}
             left = calculus.reversal(sides.get("left", calculus.EMPTY_STRING))
             right = sides.get("right", calculus.EMPTY_STRING)
-            contexts.append(Context(span_of(self.source, context), Language(left), Language(right)))
+            length = sum(len(each) for side in (left, right) for each in strings_of(side, 1))
+            contexts.append(
+                Context(span_of(self.source, context), Language(left), Language(right), length)
+            )
         return contexts
 
 

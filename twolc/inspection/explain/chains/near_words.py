@@ -5,7 +5,7 @@ from functools import cache
 
 from twolc.inspection.explain import search
 from twolc.inspection.explain.chains.blame import Blame
-from twolc.inspection.explain.chains.languages import Guide, Language, Near, text_of
+from twolc.inspection.explain.chains.languages import Guide, Language, text_of
 from twolc.inspection.explain.chains.pairs import surfaces
 from twolc.inspection.explain.chains.routes import Move, Place, Route, Start, Walk
 from twolc.inspection.explain.chains.stages import Side
@@ -13,7 +13,7 @@ from twolc.rules.alphabet import Alphabet
 from twolc.rules.grammar import Grammar
 from twolc.transducers.symbols import NULL
 
-_ROUTES_FOUND, _ROUTES_KEPT, _EFFORT = 60, 6, 12_000
+_ROUTES_KEPT, _EFFORT = 6, 12_000
 
 _Node = tuple[int, Place, int]
 """How many symbols the rules have given, a place in the lexicon, and a state of what is wanted."""
@@ -48,25 +48,22 @@ class _ThroughRules:
         return self._walk.is_end(place) and self._wanted.is_final(state)
 
 
-def nearly_spelling(
+def blocked_by_one_rule(
     start: Start, upper: Guide, below: Side, blame: Blame, word: str
 ) -> list[Route]:
-    """Those that one two-level rule keeps from the word, or else that one symbol does."""
-    routes: list[Route] = []
-    has_two_level = bool(below.stages) and isinstance(below.stages[0].link, Grammar)
-    if has_two_level:
-        rules = blame.two_level(below.stages[0])
-        lattice = _ThroughRules(
-            Walk(start, upper), rules.alphabet, below.wanted_after(1), len(word)
-        )
-        for path in rules.searcher.search(lattice, most=1, effort=_EFFORT).paths:
-            moves = [lattice.moves_made[move.label] for move in path.moves if move.label >= 0]
-            routes.append(Route(moves))
-    near = Walk(start, upper, Near(below.wanted)).routes(_ROUTES_FOUND)
-    return _plainest(start, routes) + _plainest(start, near)
+    """Those that one rule keeps from the word, if two-level rules come first."""
+    if not below.stages or not isinstance(below.stages[0].link, Grammar):
+        return []
+    rules, wanted = blame.two_level(below.stages[0]), below.wanted_after(1)
+    lattice = _ThroughRules(Walk(start, upper), rules.alphabet, wanted, len(word))
+    routes = [
+        Route([lattice.moves_made[move.label] for move in path.moves if move.label >= 0])
+        for path in rules.searcher.search(lattice, most=1, effort=_EFFORT).paths
+    ]
+    return plainest(start, routes)
 
 
-def _plainest(start: Start, routes: list[Route]) -> list[Route]:
+def plainest(start: Start, routes: list[Route]) -> list[Route]:
     """Those with the fewest stems: a long enough compound of short ones comes near any word."""
 
     def stems(route: Route) -> int:

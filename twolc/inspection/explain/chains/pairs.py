@@ -22,6 +22,8 @@ _MOST_RULES, _MOST_EDITS, _CANDIDATES, _EFFORT = 3, 3, 4, 6_000
 _ONE_RULE, _EACH_FURTHER_RULE = 2.5, 2.0
 _EACH_EDIT_OF_A_CONTEXT = 0.8
 """A rule that keeps a pair to other contexts is a suspect if one of them nearly fits."""
+_FORBIDS, _REQUIRES_ANOTHER = 0.2, 0.3
+"""A sound rule that requires a pair objects to more misspellings than one that forbids a pair."""
 _NEW_PAIR, _NEW_PAIR_IN_A_CONTEXT, _NO_PAIR_AT_ALL = 6.0, 4.5, 3.0
 
 
@@ -115,7 +117,12 @@ class TwoLevel:
                 place = Place(pairs, critic.numbers(pairs), objection.start, objection.end)
                 edits = max(edits, critic.evidence(objection.constraint.parts, place).match.edits)
         remarks = critic.on_objections(candidate.objections, pairs)
-        doubt += _EACH_EDIT_OF_A_CONTEXT * (edits - 1) if edits else 0.5
+        if edits:
+            doubt += _EACH_EDIT_OF_A_CONTEXT * (edits - 1)
+        elif arrow_of(candidate.objections[0]) is Arrow.PROHIBIT:
+            doubt -= _FORBIDS
+        else:
+            doubt += _REQUIRES_ANOTHER
         return self._finding(doubt, pairs, remarks)
 
     def _on_new_pairs(self, passage: Passage) -> Iterator[Finding]:

@@ -8,6 +8,7 @@ from twolc.inspection.explain.chains.account import Account, Finding
 from twolc.inspection.explain.chains.inquiry import CONVINCING, Inquiry
 from twolc.inspection.explain.chains.routes import Route
 from twolc.inspection.explain.chains.tracks import ProjectTracks, Subject
+from twolc.inspection.explain.chains.witnesses import Witnesses
 from twolc.inspection.explain.model import legible, series
 from twolc.project.chains import Chains
 from twolc.project.config import ANALYSER_NAMES, Recipe
@@ -60,8 +61,9 @@ def _on_pair(
     spellings = _spellings(generator, form, fold_case)
     form = next((each for each in spellings if each in forms), form)
     given, wanted = legible(analysis), legible(form)
+    witnesses = Witnesses(generator.test_files, generator.analyser(), analysis)
     is_analysed = analyser is generator or analysis in analyser.analyser().analyze(form, fold_case)
-    if form in forms and is_analysed:
+    if form in forms and (is_analysed or witnesses.is_unwanted(form)):
         others = [each for each in forms if each != form]
         summary = f"{given} gives {wanted}" + (f", and also {_listed(others)}." if others else ".")
         return _success(generator, summary, forms, analysis, form, has_other_forms=bool(others))
@@ -69,14 +71,18 @@ def _on_pair(
         analyses = analyser.analyser().analyze(form, fold_case)
         instead = f"it is {_listed(analyses, 'or')}" if analyses else "it has no analysis"
         summary = f"{wanted} is not analysed as {given}, though it is generated: {instead}."
-        return _failure([analyser], summary, analyses, analysis, spellings)
+        return _failure([analyser], summary, analyses, analysis, spellings, witnesses)
     instead = f"it gives {_listed(forms)}" if forms else "it has no form"
+    subjects, though = [generator], ""
     if analyser is not generator and is_analysed:
-        summary = f"{given} does not give {wanted}, though the analyser takes it: {instead}."
-        return _failure([generator], summary, forms, analysis, spellings)
-    summary = f"{given} does not give {wanted}: {instead}."
-    subjects = [generator] if analyser is generator else [generator, analyser]
-    return _failure(subjects, summary, forms, analysis, spellings)
+        though = ", though the analyser takes it"
+    elif analyser is not generator and witnesses.is_for_analysis_only(form):
+        summary = f"{wanted} is not analysed as {given}, nor generated: {instead}."
+        return _failure([analyser], summary, forms, analysis, spellings, witnesses)
+    elif analyser is not generator and _reads_otherwise(generator, analyser):
+        subjects.append(analyser)
+    summary = f"{given} does not give {wanted}{though}: {instead}."
+    return _failure(subjects, summary, forms, analysis, spellings, witnesses)
 
 
 def _on_analysis(subject: Subject, analysis: str) -> Account:
@@ -126,13 +132,14 @@ def _failure(
     results: Sequence[str],
     analysis: str | None,
     forms: Sequence[str | None],
+    witnesses: Witnesses | None = None,
 ) -> Account:
     found: list[tuple[Finding, Route | None, Inquiry]] = []
     analysis = analysis and _as_known(subjects[0], analysis)
     tracks = (track for subject in subjects for track in subject.tracks())
     for number, track in enumerate(tracks):
         for form in forms[:2]:
-            inquiry = Inquiry(track, analysis, form)
+            inquiry = Inquiry(track, analysis, form, witnesses)
             for finding, route in inquiry.on_failure():
                 doubt = finding.doubt + _EACH_LATER_TRACK * number
                 found.append((finding._replace(doubt=doubt), route, inquiry))
@@ -151,6 +158,12 @@ def _ranked(found: list[tuple[Finding, Route | None, Inquiry]]) -> list[Finding]
         finding._replace(derivation=inquiry.derivation(route)) if route else finding
         for finding, route, inquiry in list(best.values())[:_FINDINGS_KEPT]
     ]
+
+
+def _reads_otherwise(generator: Subject, analyser: Subject) -> bool:
+    """Whether the analyser is made of more than the generator's lexicon."""
+    starts = [track.start() for track in generator.tracks()]
+    return len(analyser.tracks()) > 1 or analyser.tracks()[0].start() not in starts
 
 
 def _spellings(subject: Subject, word: str, fold_case: bool) -> list[str]:

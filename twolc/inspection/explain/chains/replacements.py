@@ -11,8 +11,8 @@ from functools import cache
 from twolc.diagnostics import Span
 from twolc.inspection.explain.chains.account import Finding, quoted
 from twolc.inspection.explain.chains.differences import Change, changes, distance, likeness, written
-from twolc.inspection.explain.chains.languages import String, without_flags
-from twolc.inspection.explain.chains.mappings import MOST_EDITS, Expressions, Mapping
+from twolc.inspection.explain.chains.languages import String, is_flag, without_flags
+from twolc.inspection.explain.chains.mappings import MOST_EDITS, Expressions, Fit, Mapping
 from twolc.inspection.explain.chains.stages import Passage, Stage
 from twolc.notation.parsing import span_of
 from twolc.notation.xfst.syntax import symbols_in
@@ -24,10 +24,13 @@ _MOST_CORRECTIONS = 3
 _LOSES_IT, _EACH_FAULT_BESIDES = 1.0, 3.0
 _SHOULD_NOT_APPLY = 2.0
 _WRITES_WRONGLY, _SHOULD_WRITE_SOMETHING = 3.0, 5.5
-_DOES_NOT_APPLY, _EACH_EDIT, _NOTHING_IN_COMMON = 1.5, 1.3, 2.0
+_DOES_NOT_APPLY, _EACH_EDIT, _NOTHING_IN_COMMON, _ITS_OWN_OUTPUT = 2.0, 1.5, 1.5, 3.0
+_EACH_SYMBOL_THAT_FITS, _MOST_THAT_FIT = 0.4, 3
+_IS_IDLE = 1.2
+"""Taken off for a replacement that changes nothing, or that another one repeats."""
 _IN_THE_PROJECT_FILE = 4.0
 """Added for a part of a `from`, which is there to keep its alternatives apart."""
-_NEVER_MATCHES = 0.7
+_NEVER_MATCHES = 0.4
 """Taken off for a replacement that looks for a symbol which nothing before it gives."""
 
 
@@ -38,6 +41,7 @@ class Replacements:
         self._symbols = symbols
         self._expressions = cache(Expressions)
         self._mappings = cache(self._mappings_of)
+        self._kinship = cache(self._kinship_of)
 
     def against(self, passage: Passage) -> Iterator[Finding]:
         """`passage` is through one step."""
@@ -106,6 +110,8 @@ class Replacements:
                 break
             for end in range(start, min(start + _LONGEST_MATCH, len(after)) + 1):
                 old = after[start:end]
+                if without_flags(old) and (is_flag(old[0]) or is_flag(old[-1])):
+                    continue
                 for new, mappings in by_output.items():
                     rest = after[end:]
                     if wanted.accepts(new + rest, state) or (
@@ -123,22 +129,47 @@ class Replacements:
         edits = distance(matched, change.old)
         if edits and len(olds) > 1 and mapping.old.accepts(change.old):
             matched, edits = change.old, 0
-        misfit, context = self._context_fit(passage, after, change, mapping)
-        doubt = _DOES_NOT_APPLY + _EACH_EDIT * max(edits + misfit, 1)
+        fit = self._context_fit(passage, after, change, mapping)
+        doubt = _DOES_NOT_APPLY + _EACH_EDIT * max(edits + fit.edits, 1)
+        shared = len(set(matched) & set(change.old))
+        doubt -= _EACH_SYMBOL_THAT_FITS * min(shared + fit.matched, _MOST_THAT_FIT)
         message = f"does not {change.to_do} in {written(after)}"
         if edits:
-            if not set(matched) & set(change.old):
-                doubt += _NOTHING_IN_COMMON * (1 - _kinship(matched, change.old))
-            if not matched or not set(matched) <= self._symbols:
-                doubt -= _NEVER_MATCHES
+            if not shared:
+                doubt += _NOTHING_IN_COMMON * (1 - self._kinship(step, change.old))
+            doubt -= self._oddness(step, mapping, matched, change.old)
             message += f": it looks for {quoted(mapping.old_span)}"
-        elif misfit and context:
-            message += f": the context {quoted(context)} does not fit"
+        elif fit.edits and fit.span:
+            message += f": the context {quoted(fit.span)} does not fit"
+            bare = without_flags(after[: change.start]), without_flags(after[change.end :])
+            if mapping.nearest_context(*bare).edits == 0:
+                message += ", since a flag is in the way; skip-flags would pass over it"
+        elif any(_touches(change, made) for made in changes(passage.before, after)):
+            doubt += _ITS_OWN_OUTPUT
+            message += ", which it has just written"
         return _finding(doubt, step, mapping.span, message)
+
+    def _kinship_of(self, step: Stage, old: String) -> float:
+        """From 0 to 1, how much a step deals in marks or tags like these."""
+        if any(symbol[:1].isalnum() for symbol in old):
+            return 0
+        known = {
+            symbol for each in self._mappings(step) for string in each.olds for symbol in string
+        }
+        return max((_kinship(a, b) for a in known & self._symbols for b in old), default=0)
+
+    def _oddness(self, step: Stage, mapping: Mapping, matched: String, old: String) -> float:
+        """Signs that a slip has put `matched` in the place of `old`."""
+        twins = sum(each.olds == mapping.olds for each in self._mappings(step))
+        is_idle = matched in mapping.news or (twins > 1 and not mapping.has_context)
+        oddness = _IS_IDLE * is_idle
+        if not set(matched) <= self._symbols:
+            oddness += _NEVER_MATCHES * (1 + likeness("".join(matched), "".join(old)))
+        return oddness
 
     def _context_fit(
         self, passage: Passage, after: String, change: Change, mapping: Mapping
-    ) -> tuple[int, Span | None]:
+    ) -> Fit:
         """Contexts are looked for in what the step reads, where its changes are not yet made."""
         left, right = after[: change.start], after[change.end :]
         for made in reversed(changes(passage.before, after)):
@@ -164,7 +195,7 @@ class Replacements:
             for start, end in stretches:
                 if _matches(mapping, before[start:end]):
                     sides = _seen(step, before[:start]), _seen(step, before[end:])
-                    edits, _ = mapping.nearest_context(*sides)
+                    edits = mapping.nearest_context(*sides).edits
                     new = before[start : change.start] + change.new + before[change.end : end]
                     off = min((distance(each, new) for each in mapping.news), default=0)
                     found.append((edits, off))
@@ -236,9 +267,8 @@ def _replaced(string: String, old: String, new: String) -> String:
     return tuple(result)
 
 
-def _kinship(first: String, second: String) -> float:
-    """How alike the names of two symbols are, from 0 to 1. Two brackets are somewhat alike."""
-    a, b = "".join(first), "".join(second)
-    if len(a) == len(b) == 1 and unicodedata.category(a) == unicodedata.category(b):
-        return 0.1 if a.isalpha() else 0.5
-    return likeness(a, b)
+def _kinship(first: str, second: str) -> float:
+    """How alike the names of two symbols are, from 0 to 1. So are two brackets, or two signs."""
+    if len(first) == len(second) == 1:
+        return 0.8 if unicodedata.category(first) == unicodedata.category(second) else 0.2
+    return likeness(first, second)

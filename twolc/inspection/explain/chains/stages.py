@@ -18,6 +18,7 @@ from twolc.runtime.building import Link, symbols_known_to
 from twolc.transducers import calculus, composition
 from twolc.transducers.cascade import Cascade
 from twolc.transducers.transducer import Transducer
+from twolc.transducers.whole import whole
 
 _OUTPUTS_KEPT = 12
 _MOST_EDITS = 3
@@ -75,6 +76,9 @@ class Stage:
         """The strings that this stage can make into one of a language."""
         return calculus.lower_side(composition.compose(language, self._backwards))
 
+    def applied_to(self, transducer: Transducer) -> Transducer:
+        return composition.compose(transducer, self._forwards)
+
     def output_in(self, string: String, language: Language) -> String | None:
         both = composition.compose(
             self._applied(string), composition.transducer_stage(language.transducer)
@@ -86,7 +90,7 @@ class Stage:
         return strings_of(self._applied(string), _OUTPUTS_KEPT)
 
     def _applied(self, string: String) -> Transducer:
-        return composition.compose(calculus.string(string), self._forwards)
+        return self.applied_to(calculus.string(string))
 
     @cached_property
     def _forwards(self) -> composition.Stage:
@@ -124,6 +128,7 @@ class Side:
 
     def __init__(self, stages: Sequence[Stage], goal: Transducer) -> None:
         self.stages = stages
+        self.goal = goal
         self._goals = [goal]
         for stage in reversed(stages):
             self._goals.insert(0, stage.sources(self._goals[0]))
@@ -136,6 +141,17 @@ class Side:
     def wanted(self) -> Language:
         """What the lexicon should give."""
         return self.wanted_after(0)
+
+    def wanted_among(self, strings: Transducer) -> Language:
+        """`wanted`, cut down to the lower side of a lexicon.
+
+        The kernel then follows the many beginnings that lead nowhere, and a walk is spared them.
+        """
+        chain = calculus.unweighted(calculus.lower_side(strings))
+        for stage in self.stages:
+            chain = stage.applied_to(chain)
+        chain = calculus.composition(chain, self.goal)
+        return Language(whole(calculus.unweighted(calculus.upper_side(chain))))
 
     def result(self, string: String) -> String | None:
         passages = self.derivation(string)

@@ -8,11 +8,12 @@ itself, as a lexicon without entries.
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from twolc.diagnostics import Span
+from twolc.diagnostics import Source, Span, TwolcError
 from twolc.inspection.explain.chains.lexd_lines import LexdLines
 from twolc.inspection.explain.chains.routes import Start
 from twolc.inspection.explain.chains.stages import Stage
@@ -53,6 +54,7 @@ class Subject(NamedTuple):
     analyser: Callable[[], Analyser]
     tracks: Callable[[], Sequence[Track]]
     is_rules_alone: bool = False
+    test_files: Callable[[], Iterator[Source]] = lambda: iter(())
 
 
 def given_subject(
@@ -81,18 +83,25 @@ def _start(
     paths: Sequence[StrPath],
     rules: Sequence[building.Link],
     drop_lines: Sequence[str] = (),
-    lexd_options: Sequence[str] = (),
-    warn: bool = True,
 ) -> Start:
     if not paths:
         return Start("", calculus.ANY_STRING)
-    lexicon = loader.any_lexicon(paths, warn, drop_lines, lexd_options)
+    lexicon = loader.any_lexicon(paths, drop_lines=drop_lines)
     transducer = building.lexicon_transducer(lexicon, rules)
     if isinstance(lexicon, Lexicon):
         return Start(str(paths[0]), transducer, lexicon)
-    is_lexd = str(paths[0]).endswith(".lexd")
-    lines = LexdLines(loader.source(paths[0]), drop_lines) if is_lexd else None
-    return Start(str(paths[0]), transducer, lexd=lines)
+    return _compiled_start(loader, paths[0], transducer, drop_lines)
+
+
+def _compiled_start(
+    loader: Loader, path: StrPath, transducer: Transducer, drop_lines: Sequence[str]
+) -> Start:
+    lines = LexdLines(loader.source(path), drop_lines) if _is_lexd(path) else None
+    return Start(str(path), transducer, lexd=lines)
+
+
+def _is_lexd(path: StrPath) -> bool:
+    return str(path).endswith(".lexd")
 
 
 class ProjectTracks:
@@ -106,7 +115,13 @@ class ProjectTracks:
 
     def subject(self, recipe: Recipe) -> Subject:
         lookup = partial(self._chains.lookup_in, recipe)
-        return Subject(recipe.name, lookup, partial(self.tracks, recipe.name))
+        tracks = partial(self.tracks, recipe.name)
+        return Subject(recipe.name, lookup, tracks, test_files=self._test_files)
+
+    def _test_files(self) -> Iterator[Source]:
+        for path in self._chains.config.tests:
+            with suppress(TwolcError):  # `twolc test` is the one to complain.
+                yield self._quiet.source(path)
 
     def stage_of(self, transducer: Transducer, place: Span, on_tags: bool) -> Stage:
         return Stage(place.source.name, Cascade(transducer), on_tags, place=place, title=place.text)
@@ -148,11 +163,16 @@ class ProjectTracks:
 
     def _start(self, recipe: Recipe, drop_lines: tuple[str, ...]) -> Start:
         key = recipe.lexicon, drop_lines, recipe.lexd_options
-        if key not in self._starts:
+        if key in self._starts:
+            return self._starts[key]
+        if _is_lexd(recipe.lexicon[0]):
+            entry = self._chains.parts.lexicon_entry(recipe._replace(drop_lines=drop_lines))
+            start = _compiled_start(self._quiet, recipe.lexicon[0], entry.transducer(), drop_lines)
+        else:
             rules = [self._stage(each, on_tags=False).link for each in recipe.rules[:1]]
-            options = drop_lines, recipe.lexd_options
-            self._starts[key] = _start(self._quiet, recipe.lexicon, rules, *options, warn=False)
-        return self._starts[key]
+            start = _start(self._quiet, recipe.lexicon, rules, drop_lines)
+        self._starts[key] = start
+        return start
 
     @cached_property
     def _quiet(self) -> Loader:
