@@ -1,25 +1,34 @@
-"""`twolc explain` takes at most twice the time of `twolc compile`.
+"""`twolc explain` takes at most twice the time of `twolc compile`, and no longer than `twolc test`.
 
     python -m benchmarks.explain [CORPUS]
+    python -m benchmarks.explain PROJECT
 
 CORPUS has a folder for each grammar, with a rules.twol in it; the default is the project's own.
 Each grammar is asked about one word three ways: alone, with its form, and with a wrong form.
+
+PROJECT is a folder with a twolc.toml and form tests. Once the cache is warm, it is asked about a
+case that passes, the same with a wrong form, a word that it lacks, and the first failing tests.
 """
 
 import random
+import re
 import shlex
+import subprocess
 import sys
 from pathlib import Path
 
 from benchmarks.measure import Targets, measure
+from twolc.inspection.testing.form_tests import Direction, FormTest
 from twolc.inspection.testing.pair_tests import marked_tests
+from twolc.inspection.testing.reading import form_tests_in
+from twolc.project.config import read_config
 from twolc.project.inputs import read_grammar
 from twolc.rules.alphabet import Pair
 from twolc.rules.grammar import Grammar
 from twolc.source import read_source
 from twolc.transducers.symbols import OTHER
 
-_LENGTH, _RUNS = 12, 3
+_LENGTH, _RUNS, _FAILURES = 12, 3, 3
 
 
 def _word(grammar: Grammar) -> list[Pair]:
@@ -31,7 +40,31 @@ def _word(grammar: Grammar) -> list[Pair]:
     return random.Random(1).choices(pairs, k=_LENGTH)
 
 
+def _in_project(folder: Path) -> None:
+    tested = subprocess.run(
+        [sys.executable, "-m", "twolc", "test"], cwd=folder, capture_output=True, text=True
+    )
+    calls = re.findall(r"twolc explain .*", tested.stdout + tested.stderr)[:_FAILURES]
+    config = read_config(read_source(folder / "twolc.toml"), folder)
+    analysis, form = next(
+        (test.given, test.expected[0])
+        for path in config.tests
+        for test in form_tests_in(read_source(path))
+        if isinstance(test, FormTest) and test.direction is Direction.GENERATION and test.expected
+    )
+    for words in [analysis, form], [analysis, form[:-1]], [form[::-1]]:
+        calls.append(shlex.join(["twolc", "explain", *words]))
+    testing = measure("twolc test || true", folder, _RUNS).seconds
+    targets = Targets()
+    for call in calls:
+        seconds = measure(call, folder, _RUNS).seconds
+        targets.at_most(f"{call} / twolc test ({testing:.2f} s)", seconds / testing, 1)
+    targets.finish()
+
+
 def main(corpus: str = str(Path(__file__).parent.parent / "grammars")) -> None:
+    if (Path(corpus) / "twolc.toml").exists():
+        _in_project(Path(corpus))
     targets = Targets()
     for path in sorted(Path(corpus).glob("*/rules.twol")):
         lexical, surface = map("".join, zip(*_word(read_grammar(read_source(path))), strict=True))

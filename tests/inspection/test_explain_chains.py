@@ -211,12 +211,15 @@ def test_one_word_is_a_form_or_an_analysis(project):
 def test_a_word_with_no_entry_gets_the_nearest(project, text):
     project("words.lexc", "kylä", "kantti")
     printed = explain(text)
-    assert f"the lexicon has no entry for {text}; the nearest is kantti Noun ;" in printed
+    assert f"the lexicon has no entry for {text}; the nearest is at words.lexc:9" in printed
+    assert "kantti Noun ;" in printed
     assert len(printed.splitlines()) < 8
 
 
 def test_a_missing_ending_names_its_sublexicon(project):
-    assert answer("sano+V+Pl", "sanot")[1].startswith("words.lexc:14: after sano comes LEXICON Verb")
+    assert answer("sano+V+Pl", "sanot")[1].startswith(
+        "words.lexc:14: after sano comes LEXICON Verb"
+    )
 
 
 def test_a_failed_test_prints_a_call_that_explains_it(project):
@@ -282,3 +285,28 @@ def test_a_lexicon_of_1983_in_a_chain(write):
     chain = ["-l", FINNISH_1983 / "lexicon.lex", "-r", FINNISH_1983 / "rules.twol", "-rloud.regex"]
     assert answer(*chain, "Katon")[0].startswith("Katon is katTo$+n Roof S GEN SG")
     assert answer(*chain, "Roof S GEN SG", "katon")[1].startswith("loud.regex:1: this rule changes")
+
+
+def test_an_unknown_word_gets_no_far_fetched_near_misses_from_one_file_of_rules(project, write):
+    project("words.lexc", "kylä", "kantti")
+    write("rules.twol", FILES["rules.twol"].replace("%> ", "%>:0 "))
+    printed = explain("-rrules.twol", "-lwords.lexc", "kanttiini")
+    assert printed.splitlines()[2] == "The lexicon has no entry for it. The nearest:"
+    assert "kantti Noun" in printed.splitlines()[4]
+    assert answer("-rrules.twol", "-lwords.lexc", "--fold-case", "Talo")[0] == "Talo is talo+N+Sg."
+
+
+def test_passing_tests_clear_an_entry(project, write):
+    def places():
+        findings = json.loads(explain("--json", "-v", "kana+N+Pl", "kani"))["findings"]
+        return [(each["file"], each["line"]) for each in findings]
+
+    project("words.lexc", "Ani:kana", "Ani:kanl")
+    alone = places()
+    write("forms.yaml", "Tests:\n  n:\n    kana+N+Sg: kanl\n    kana+N+Sg+Ine: kanlssa\n")
+    assert alone.index(("words.lexc", 8)) < places().index(("words.lexc", 8))
+
+
+@pytest.mark.parametrize("words", [[""], ["", ""], ["talo+N+Sg", ""], ["@"], ["+"], ["0", "\x1b"]])
+def test_odd_words_get_an_answer(project, words):
+    assert len(answer(*words)) == 2

@@ -45,44 +45,31 @@ def explain_command(
       twolc explain -r rules.twol spy+s spys
       twolc explain -r rules.twol -l lexicon.lexc foxs
     """
-    from twolc.inspection.explain.chains.account import Account
-
     found = _explained(session, sources, as_text(text), form and as_text(form), fold_case)
     if as_json:
         session.print(json.dumps(found.as_json(), ensure_ascii=False))
     else:
-        session.print(found.text(session.verbose) if isinstance(found, Account) else str(found))
+        session.print(found.text(session.verbose))
 
 
 def _explained(
     session: Session, sources: Sources, text: str, form: str | None, fold_case: bool
 ) -> Account | Explanation:
-    if sources.is_project:
-        from twolc.inspection.explain.chains.questions import explain_in_project
+    from twolc.inspection.explain.chains.questions import explain, explain_in_project
+    from twolc.inspection.explain.chains.tracks import built_subject
 
+    if sources.is_project:
         chains = nearest_project(session, "-r RULES, with or without -l LEXICON")
         recipe = sources.recipe(chains, generating=True) if sources.transducer else None
         return explain_in_project(chains, text, form, recipe, fold_case)
-    from twolc.inspection.explain.chains.questions import explain
-    from twolc.inspection.explain.chains.tracks import built_subject, given_subject
-    from twolc.inspection.explain.strings import Explainer
-    from twolc.inspection.explain.words import LexiconExplainer
-    from twolc.rules.grammar import Grammar
-
-    loader = session.loader
     if sources.built:
-        subject = built_subject(loader, sources.built)
+        subject = built_subject(session.loader, sources.built)
         return explain(subject, subject, text, form, fold_case)
+    from twolc.inspection.explain.files import explain_with_files
+
     rules = sources.rules
     if len(rules) > 1 and len(set(rules)) == 1:
         session.warn_unused("the second -r", "it names the same file")
         rules = rules[:1]
-    subject = given_subject(loader, sources.lexicons, rules, sources.tag_rules)
-    (track,) = subject.tracks()
-    links, lexicon = [stage.link for stage in track.rules], track.start().lexicon
-    if len(links) == 1 and isinstance(links[0], Grammar) and not track.tag_rules:
-        if subject.is_rules_alone:
-            return Explainer(links[0]).explain(text, form)
-        if lexicon:
-            return LexiconExplainer(links[0], lexicon).explain(text, form)
-    return explain(subject, subject, text, form, fold_case)
+    files = sources.lexicons, rules, sources.tag_rules
+    return explain_with_files(session.loader, *files, text, form, fold_case)

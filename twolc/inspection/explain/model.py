@@ -8,6 +8,8 @@ from twolc.diagnostics import Span, display_width, printable
 from twolc.inspection.verdicts.alignment import aligned
 from twolc.rules.alphabet import Pair
 
+_SCREEN = 24
+"""Lines."""
 _CODE = re.compile(r"\s*(\S.*)")
 
 
@@ -88,19 +90,41 @@ class Case(NamedTuple):
 
 
 class Explanation(NamedTuple):
-    """`results` are what does come out: the surface forms, or the analyses of a word."""
+    """`results` are what does come out: the surface forms, or the analyses of a word.
+
+    `far_fetched` cases are shown only on request.
+    """
 
     succeeds: bool
     summary: str
     results: Sequence[str] = ()
     cases: Sequence[Case] = ()
+    far_fetched: Sequence[Case] = ()
 
     def __str__(self) -> str:
-        paragraphs = [self.summary, *(text for case in self.cases for text in case.paragraphs())]
-        return "\n\n".join(filter(None, paragraphs)).replace("\t", " ")
+        return self.text(verbose=True)
+
+    def text(self, verbose: bool = False) -> str:
+        """By default, the cases that fit on a screen, and at least one with remarks."""
+        text, has_remarks = self.summary, False
+        cases = [*self.cases, *self.far_fetched]
+        for number, case in enumerate(cases):
+            longer = "\n\n".join(filter(None, [text, *case.paragraphs()]))
+            is_needed = not has_remarks and (case.remarks or not number)
+            fits = number < len(self.cases) and (is_needed or longer.count("\n") < _SCREEN)
+            if not (verbose or fits):
+                text += f"\n\n-v shows {len(cases) - number} more."
+                break
+            text, has_remarks = longer, has_remarks or bool(case.remarks)
+        return text.replace("\t", " ")
 
     def as_json(self) -> dict[str, object]:
-        return {**self._asdict(), "cases": [case.as_json() for case in self.cases]}
+        return {
+            "succeeds": self.succeeds,
+            "summary": self.summary,
+            "results": self.results,
+            "cases": [case.as_json() for case in (*self.cases, *self.far_fetched)],
+        }
 
 
 def legible(text: str) -> str:

@@ -82,7 +82,7 @@ class Explainer:
             return self.explain_pairs(candidates[0].pairs)
         cases = self.cases(candidates)
         if not candidates or candidates[0].rules > 1:
-            cases += self._with_new_pairs(symbols, surface, candidates)
+            cases += self.with_new_pairs(symbols, surface, candidates)
         cases[1:] = [case._replace(title="Or, aligned another way:") for case in cases[1:]]
         cause = blocked(candidates[0].rules, found) if candidates else _INFEASIBLE
         return _refusal(cases[0].pairs, forms, cause, cases)
@@ -134,7 +134,7 @@ class Explainer:
             if firsts[_culprits(each)] is each or each in others
         ]
 
-    def _with_new_pairs(
+    def with_new_pairs(
         self, symbols: Sequence[str], surface: str, feasible: list[Candidate]
     ) -> list[Case]:
         """Alignments with pairs that the grammar lacks, if fewer than the rules to change."""

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from twolc import limits
 from twolc.automata.splitter import Spellings
+from twolc.inspection.explain.chains.entries import Entries
+from twolc.inspection.explain.chains.routes import Start
 from twolc.inspection.explain.choices import choices
 from twolc.inspection.explain.lattices import (
     NO_LABEL,
@@ -31,6 +33,9 @@ _SHOWN = 3
 """Ways through the lexicon that are shown of each kind."""
 
 _ENTRIES_SHOWN = 6
+
+_MOST_STEMS = 1
+"""A compound of short stems comes near any word."""
 
 _MOST_BROKEN = 2
 """Past this many objections, a word has no more to do with an entry than any other word has."""
@@ -137,16 +142,28 @@ class LexiconExplainer:
         sound = [path for path in found.paths if not any(move.fault for move in path.moves)]
         candidates = explainer.candidates(found._replace(paths=sound))
         fewest = min([_MOST_BROKEN, *(len(each.objections) for each in candidates)])
+        far_fetched: list[Case] = []
         for candidate in [each for each in candidates if len(each.objections) == fewest][:_SHOWN]:
             analysis = self._analysis(candidate.path, word)
             title = f"It would be {legible(analysis)}, but {blocked(candidate.rules)}:"
-            entries = self._route(candidate.path, word).entries
-            cases.append(explainer.cases([candidate])[0]._replace(title=title, entries=entries))
-        marked = self._cases_with_marks(word, most_broken=0 if cases else 1)
-        cases += marked
+            route = self._route(candidate.path, word)
+            case = explainer.cases([candidate])[0]._replace(title=title, entries=route.entries)
+            is_near = candidate.rules == 1 and _count_stems(route.entries) <= _MOST_STEMS
+            (cases if is_near or self._lexicon.has_notes else far_fetched).append(case)
+        # A form that has nothing wrong but a mark is nearer than one that a rule blocks.
+        marked = self._cases_with_marks(word, most_broken=0 if cases or far_fetched else 1)
+        cases = [*marked, *cases]
+        if not cases:
+            cases.append(self._no_entry(word))
         if not marked:
-            cases += self._dead_end(found, word, is_word=True, is_explained=bool(cases))
-        return Explanation(False, f"{legible(word)} has no analysis.", [], cases)
+            cases += self._dead_end(found, word, is_word=True, is_explained=bool(candidates))
+        return Explanation(False, f"{legible(word)} has no analysis.", [], cases, far_fetched)
+
+    def _no_entry(self, word: str) -> Case:
+        entries = Entries(Start("", self._trees, self._lexicon))
+        near = entries.nearest(word, on_tags=False, most=_SHOWN)
+        offer = " The nearest:" if near else ""
+        return Case(f"The lexicon has no entry for it.{offer}", near)
 
     def _cases_with_marks(self, word: str, most_broken: int) -> list[Case]:
         """The forms that would be the word, if the rules did not leave marks in them."""
@@ -269,6 +286,12 @@ class LexiconExplainer:
         if not labels[0].apart:
             yield from (e for e in entries if _bare(e.lower) == lower and _bare(e.upper) == upper)
         yield from (entry for entry in entries if entry.pattern)
+
+
+def _count_stems(entries: Sequence[Citation]) -> int:
+    """The entries that have a side, and begin it with a letter."""
+    texts = [entry.span.text.split() for entry in entries if entry.span]
+    return sum(len(words) > 2 and words[0][0].isalpha() for words in texts)
 
 
 def _on_marks(path: Path, word: str) -> Iterator[Remark]:

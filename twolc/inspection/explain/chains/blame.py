@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from twolc.inspection.explain.chains.account import Finding, Row
-from twolc.inspection.explain.chains.differences import changes, likeness, written
+from twolc.inspection.explain.chains.differences import Change, changes, kinship, written
 from twolc.inspection.explain.chains.languages import String, text_of
 from twolc.inspection.explain.chains.pairs import TwoLevel
 from twolc.inspection.explain.chains.stages import Passage, Side, Stage
@@ -14,7 +14,7 @@ from twolc.rules.grammar import Grammar
 if TYPE_CHECKING:
     from twolc.inspection.explain.chains.replacements import Replacements
 
-_FILES_OPENED = 6
+_FILES_OPENED = 4
 """Of those that leave a string as it is. To look into one, it must be compiled afresh."""
 _MOST_EDITS = 4
 _NOTHING_REMOVES_IT = 5.2
@@ -34,26 +34,21 @@ class Blame:
 
         return Replacements(self._symbols)
 
-    def against(self, side: Side, string: String, with_two_level: bool = True) -> Iterator[Finding]:
+    def against(self, side: Side, string: String) -> Iterator[Finding]:
         """Why a string from the lexicon does not meet the goal of a side."""
-        idle: list[tuple[float, Passage]] = []
+        idle, needed = [], _needed(side, string)
+        symbols = {symbol for change in needed for symbol in (*change.old, *change.new)}
         for passage in side.derivation(string):
             if isinstance(passage.stage.link, Grammar):
-                if with_two_level:
-                    yield from self.two_level(passage.stage).against(passage)
-            elif passage.after is None:
+                yield from self.two_level(passage.stage).against(passage)
+            elif passage.after == passage.before:
+                idle.append(passage)
+            else:
                 yield from self._in_steps(passage)
-            elif nearest := passage.wanted.nearest(passage.after, _MOST_EDITS):
-                if passage.after != passage.before:
-                    yield from self._in_steps(passage)
-                else:
-                    idle.append((_concern(passage, nearest.string), passage))
-            elif passage.after != passage.before:
-                yield from self._in_steps(passage)
-        idle.sort(key=lambda each: -each[0])
-        for _, passage in idle[:_FILES_OPENED]:
+        idle.sort(key=lambda passage: -_concern(passage.stage, symbols))
+        for passage in idle[:_FILES_OPENED]:
             yield from self._in_steps(passage)
-        yield from _on_leftovers(side, string)
+        yield from _on_leftovers(side.result(string), needed)
 
     def on_choices(self, side: Side, string: String) -> Iterator[Finding]:
         """Where the stages could have gone another way than to the goal."""
@@ -90,28 +85,28 @@ class Blame:
         return self._steps(passage.stage, passage.wanted).derivation(passage.before)
 
 
-def _on_leftovers(side: Side, string: String) -> Iterator[Finding]:
-    """A mark or a tag that is all that stands between the result and the goal."""
+def _needed(side: Side, string: String) -> list[Change]:
+    """What would have to change in the result for it to be the goal, if that is little."""
     result, goal = side.result(string), side.wanted_after(len(side.stages))
-    if result is None or not (nearest := goal.nearest(result, _MOST_EDITS)):
-        return
-    needed = changes(result, nearest.string)
+    nearest = None if result is None else goal.nearest(result, _MOST_EDITS)
+    return changes(result, nearest.string) if result and nearest else []
+
+
+def _on_leftovers(result: String | None, needed: list[Change]) -> Iterator[Finding]:
+    """A mark or a tag that is all that stands between the result and the goal."""
     left = list(dict.fromkeys(symbol for change in needed for symbol in change.old))
-    if left and not any(change.new for change in needed) and not any(map(str.isalnum, left)):
+    if result and left and not any(each.new for each in needed) and not any(map(str.isalnum, left)):
         names = " and ".join(written((symbol,)) for symbol in left)
         message = f"no stage removes {names}, so it comes out as {written(result)}"
         yield Finding(_NOTHING_REMOVES_IT, "filter", message)
 
 
-def _concern(passage: Passage, right: String) -> float:
+def _concern(stage: Stage, symbols: Set[str]) -> float:
     """How much the symbols of a stage resemble those that have to change."""
-    needed = changes(passage.before, right)
-    symbols = {symbol for change in needed for symbol in (*change.old, *change.new)}
-    known = passage.stage.symbols
-    if symbols & known:
-        return 1 + len(symbols & known)
-    alike = [(a, b) for a in symbols for b in known if a[:2] == b[:2] or len(b) == 1]
-    return max((likeness(a, b) for a, b in alike), default=0)
+    if shared := symbols & stage.symbols:
+        return 1 + len(shared)
+    pairs = [(a, b) for a in symbols for b in stage.symbols if a[:2] == b[:2] or len(b) == 1]
+    return max((kinship(a, b) for a, b in pairs), default=0)
 
 
 def _is_changed(passage: Passage) -> bool:

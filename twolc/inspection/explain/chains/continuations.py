@@ -204,7 +204,7 @@ class Continuations:
             passed.append(name)
             entries = self._lexicon.sublexicons[name].entries[:_ENTRIES_SAMPLED]
             uppers = filter(None, (plain(entry.upper) for entry in entries))
-            if tags := Counter(_FIRST_TAG.findall("\n".join(uppers))):
+            if tags := Counter[str](_FIRST_TAG.findall("\n".join(uppers))):
                 return max(tags, key=lambda tag: tags[tag])
             name = next((each for entry in entries for each in entry.continuations), END)
         return END

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
+from unicodedata import category
 
 from twolc.inspection.explain.chains.languages import String, text_of
 from twolc.inspection.explain.model import legible
+
+_SAME_CATEGORY, _ANOTHER_CATEGORY = 0.8, 0.2
 
 
 class Change(NamedTuple):
@@ -72,6 +75,13 @@ def distance(first: Sequence[str], second: Sequence[str]) -> int:
 def likeness(first: str, second: str) -> float:
     """From 0 for texts with nothing in common, to 1."""
     return SequenceMatcher(None, first, second).ratio()
+
+
+def kinship(first: str, second: str) -> float:
+    """The `likeness` of two symbols, in which two brackets or two signs are alike too."""
+    if len(first) == len(second) == 1:
+        return _SAME_CATEGORY if category(first) == category(second) else _ANOTHER_CATEGORY
+    return likeness(first, second)
 
 
 def shared_beginning(first: Sequence[str], second: Sequence[str]) -> int:

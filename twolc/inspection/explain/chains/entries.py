@@ -175,7 +175,7 @@ class Entries:
             edits = min(distance(side, text[:end]) for end in ends)
             return 2.5 * edits - min(len(side), len(text))
 
-        best = sorted(scored[:200], key=lambda each: remoteness(each[1]))
+        best = sorted(scored[:200], key=lambda each: (remoteness(each[1]), _length(each[2])))
         return list(dict.fromkeys(entry for _, side, entry in best if remoteness(side) < -1))[:most]
 
     def _spellings(self, on_tags: bool) -> Iterator[tuple[str, Span, str]]:
@@ -289,6 +289,10 @@ def _difference(entry: Entry) -> tuple[str, str]:
     upper, lower = _word(entry.upper), _word(entry.lower)
     shared = shared_beginning(upper, lower)
     return upper[shared:], lower[shared:]
+
+
+def _length(entry: Citation) -> int:
+    return len(entry.span.text.split()[0]) if entry.span else 0
 
 
 def _is_boundary(symbols: String) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
-from twolc.inspection.explain.chains.account import Derivation, Finding, at, quoted
+from twolc.inspection.explain.chains.account import Derivation, Finding, at
 from twolc.inspection.explain.chains.blame import Blame
 from twolc.inspection.explain.chains.continuations import Continuations
 from twolc.inspection.explain.chains.differences import changes, distance, written
@@ -40,6 +40,8 @@ _DROPPED, _INSERTED_FLAG_FAILS, _ONE_LETTER_OFF, _NO_ENTRY = 0.5, 2.5, 3.3, 5.3
 _HAS_ANOTHER_ROUTE = 2.0
 """Added to what is found on a route that lacks the analysis, if another has it."""
 _GUESSED_ANALYSIS = 1.0
+_FAR_FROM_THE_FORM = 7.5
+_MOST_DOUBT_IN_A_GUESS = {"entry": CONVINCING, "two-level rule": 4.4}
 _WITHIN_REACH, _UNHEARD = 3.2, 1.0
 
 
@@ -145,14 +147,16 @@ class Inquiry:
         if self._start.is_any_string:
             return
         extra = _HAS_ANOTHER_ROUTE if routes else 0
-        yield [
-            *self._on_flags(),
-            *_on_each(self._with_other_analysis(), self._on_analysis, extra),
-            *([] if routes else self._on_near_lemmas()),
-        ]
+        others = self._with_other_analysis()
+        yield [*self._on_flags(), *_on_each(others[:1], self._on_analysis, extra)]
+        yield _on_each(others[1:], self._on_analysis, extra)
+        if not routes:
+            yield self._on_near_lemmas()
         if self._continuations and (self._form is not None or not routes):
             yield self._continuations.mistaken(self._above.wanted, self._lower, bool(routes))
-        if not routes:
+        if routes:
+            yield [(self._far_from(routes[0]), routes[0])]
+        else:
             yield [self._on_missing_entry()]
 
     def _for_a_word(self) -> Iterator[Iterable[tuple[Finding, Route | None]]]:
@@ -191,8 +195,9 @@ class Inquiry:
     def _on_guess(self, route: Route) -> Iterator[Finding]:
         """On one that nearly gives the word."""
         for finding in self._on_route(route):
-            if finding.kind == "entry" and finding.doubt > CONVINCING:
-                continue  # Any entry would give any word, if it were spelt otherwise.
+            # Any entry would give any word, if it were spelt otherwise or the rules were others.
+            if finding.doubt > _MOST_DOUBT_IN_A_GUESS.get(finding.kind, _FAR_FROM_THE_FORM):
+                continue
             analysis = written(self._above.result(route.upper) or route.upper)
             yield finding._replace(message=f"it would be {analysis}, but {finding.message}")
 
@@ -275,8 +280,13 @@ class Inquiry:
         near = self._entries.nearest(text, self._analysis is not None, _ENTRIES_SHOWN)
         message = f"the lexicon has no entry for {legible(text)}"
         if near and near[0].span:
-            message += f"; the nearest is {quoted(near[0].span)} at {at(near[0].span)}"
+            message += f"; the nearest is at {at(near[0].span)}"
         return Finding(_NO_ENTRY, "missing entry", message, related=near), None
+
+    def _far_from(self, route: Route) -> Finding:
+        """The last resort, for a route that has the analysis but is nowhere near the form."""
+        message = f"the lexicon gives {written(route.lower)}, and no small change makes it the form"
+        return Finding(_FAR_FROM_THE_FORM, "entry", message)
 
     def _on_parting(self, route: Route, other: Route) -> Iterator[Finding]:
         pairs = zip(self._start.legs(route), self._start.legs(other), strict=False)

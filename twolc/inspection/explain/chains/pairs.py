@@ -135,7 +135,7 @@ class TwoLevel:
         elif nearest := passage.wanted.nearest(given, _MOST_EDITS):
             if nearest.edits > 1 and passage.after is not None:
                 return
-            for case in self._explainer._with_new_pairs(lexical, text_of(nearest.string), []):
+            for case in self._explainer.with_new_pairs(lexical, text_of(nearest.string), []):
                 if case.remarks:
                     fits = any(remark.excerpt for remark in case.remarks)
                     doubt = _NEW_PAIR_IN_A_CONTEXT if fits else _NEW_PAIR

@@ -18,6 +18,7 @@ from twolc.runtime.paradigms import TAG_OPENERS, tags_of
 _FINDINGS_KEPT, _DERIVATIONS_KEPT, _RESULTS_NAMED = 8, 5, 4
 _EACH_LATER_TRACK = 0.7
 """The first track is the main one, and later ones tend to be for misspellings."""
+_NO_SINGLE_CAUSE = "no single change of a rule or an entry was found that would mend it"
 _GOOD_ENOUGH = CONVINCING + 1.5
 """With such a finding, no further track is tried."""
 
@@ -145,7 +146,8 @@ def _failure(
                 found.append((finding._replace(doubt=doubt), route, inquiry))
         if any(finding.doubt <= _GOOD_ENOUGH for finding, _, _ in found):
             break
-    return Account(False, summary, subjects[0].name, list(results), _ranked(found))
+    findings = _ranked(found) or [Finding(0, "unknown", _NO_SINGLE_CAUSE)]
+    return Account(False, summary, subjects[0].name, list(results), findings)
 
 
 def _ranked(found: list[tuple[Finding, Route | None, Inquiry]]) -> list[Finding]:

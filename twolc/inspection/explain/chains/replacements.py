@@ -4,13 +4,19 @@ A step may lose the string, make a change that should not be made, write the wro
 a replacement that would mend the string if only its match or its context fitted.
 """
 
-import unicodedata
 from collections.abc import Iterator, Sequence, Set
 from functools import cache
 
 from twolc.diagnostics import Span
 from twolc.inspection.explain.chains.account import Finding, quoted
-from twolc.inspection.explain.chains.differences import Change, changes, distance, likeness, written
+from twolc.inspection.explain.chains.differences import (
+    Change,
+    changes,
+    distance,
+    kinship,
+    likeness,
+    written,
+)
 from twolc.inspection.explain.chains.languages import String, is_flag, without_flags
 from twolc.inspection.explain.chains.mappings import MOST_EDITS, Expressions, Fit, Mapping
 from twolc.inspection.explain.chains.stages import Passage, Stage
@@ -19,13 +25,15 @@ from twolc.notation.xfst.syntax import symbols_in
 from twolc.transducers.cascade import Cascade
 
 _LONGEST_MATCH = 5
-_MOST_CORRECTIONS = 3
+_MOST_CORRECTIONS = 2
 
 _LOSES_IT, _EACH_FAULT_BESIDES = 1.0, 3.0
 _SHOULD_NOT_APPLY = 2.0
 _WRITES_WRONGLY, _SHOULD_WRITE_SOMETHING = 3.0, 5.5
 _DOES_NOT_APPLY, _EACH_EDIT, _NOTHING_IN_COMMON, _ITS_OWN_OUTPUT = 2.0, 1.5, 1.5, 3.0
 _EACH_SYMBOL_THAT_FITS, _MOST_THAT_FIT = 0.4, 3
+_NOT_ABOUT_LETTERS = 3.5
+"""Added if a replacement of marks or tags would have to match letters."""
 _IS_IDLE = 1.2
 """Taken off for a replacement that changes nothing, or that another one repeats."""
 _IN_THE_PROJECT_FILE = 4.0
@@ -137,6 +145,8 @@ class Replacements:
         if edits:
             if not shared:
                 doubt += _NOTHING_IN_COMMON * (1 - self._kinship(step, change.old))
+                if _are_letters(change.old) and not (_are_letters(matched) or fit.matched):
+                    doubt += _NOT_ABOUT_LETTERS
             doubt -= self._oddness(step, mapping, matched, change.old)
             message += f": it looks for {quoted(mapping.old_span)}"
         elif fit.edits and fit.span:
@@ -151,12 +161,12 @@ class Replacements:
 
     def _kinship_of(self, step: Stage, old: String) -> float:
         """From 0 to 1, how much a step deals in marks or tags like these."""
-        if any(symbol[:1].isalnum() for symbol in old):
+        if _are_letters(old):
             return 0
         known = {
             symbol for each in self._mappings(step) for string in each.olds for symbol in string
         }
-        return max((_kinship(a, b) for a in known & self._symbols for b in old), default=0)
+        return max((kinship(a, b) for a in known & self._symbols for b in old), default=0)
 
     def _oddness(self, step: Stage, mapping: Mapping, matched: String, old: String) -> float:
         """Signs that a slip has put `matched` in the place of `old`."""
@@ -237,6 +247,10 @@ def _finding(doubt: float, step: Stage, place: Span | None, predicate: str) -> F
     return Finding(doubt, kind, f"{subject} {predicate}", place, step.name)
 
 
+def _are_letters(symbols: String) -> bool:
+    return any(symbol[:1].isalnum() for symbol in symbols)
+
+
 def _matches(mapping: Mapping, stretch: String) -> bool:
     return stretch in mapping.olds or (len(mapping.olds) > 1 and mapping.old.accepts(stretch))
 
@@ -265,10 +279,3 @@ def _replaced(string: String, old: String, new: String) -> String:
         result += new if is_match else string[at : at + 1]
         at += len(old) if is_match else 1
     return tuple(result)
-
-
-def _kinship(first: str, second: str) -> float:
-    """How alike the names of two symbols are, from 0 to 1. So are two brackets, or two signs."""
-    if len(first) == len(second) == 1:
-        return 0.8 if unicodedata.category(first) == unicodedata.category(second) else 0.2
-    return likeness(first, second)

@@ -21,7 +21,7 @@ from twolc.transducers.transducer import Transducer
 from twolc.transducers.whole import whole
 
 _OUTPUTS_KEPT = 12
-_MOST_EDITS = 3
+_MOST_EDITS = 2
 """An output that is further than this from what is wanted is no better than any other."""
 
 

@@ -68,8 +68,9 @@ def given_subject(
     above = [Stage(str(path), loader.link(path), on_tags=True) for path in tag_rules]
     links = [stage.link for stage in below]
     start = _start(loader, lexicons, links)
-    analyser = Analyser(building.driver(start.transducer, links, [each.link for each in above]))
-    return Subject("", lambda: analyser, lambda: [Track(lambda: start, below, above)], not lexicons)
+    tag_links = [stage.link for stage in above]
+    analyser = cache(lambda: Analyser(building.driver(start.transducer, links, tag_links)))
+    return Subject("", analyser, lambda: [Track(lambda: start, below, above)], not lexicons)
 
 
 def built_subject(loader: Loader, path: StrPath) -> Subject:
