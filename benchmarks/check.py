@@ -4,6 +4,7 @@
 
 Without a lexicon, `check` takes at most twice the time of `compile`. With one, `check` and `diff`
 take at most three times that of `build`. Each side of the diff has two other rules made optional.
+`check` on a whole project, with its tests, takes at most three times its `build`, with no cache.
 
 A FOLDER has a rules.twol and perhaps a lexicon.lexc, or a twolc.toml, or is a folder of such
 folders. Each N is the size of a lexicon that `benchmarks.gapped` makes up. With no arguments, the
@@ -14,6 +15,7 @@ grammar.
 import argparse
 import re
 import shlex
+import shutil
 import tempfile
 import tomllib
 from collections.abc import Iterator
@@ -95,6 +97,20 @@ def _measure(morphology: Morphology, targets: Targets, scratch: Path) -> None:
         targets.at_most(f"{name}, {command} -l / build ({building:.2f} s)", seconds / building, 3)
 
 
+def _measure_project(folder: Path, targets: Targets, scratch: Path) -> None:
+    """In a copy, since a build writes into the project."""
+    with tempfile.TemporaryDirectory(dir=scratch) as name:
+        copy, cache = Path(name) / "project", shlex.quote(str(Path(name) / "cache"))
+        shutil.copytree(folder, copy, copy_function=shutil.copyfile)
+        for each in copy, *filter(Path.is_dir, copy.rglob("*")):
+            each.chmod(0o700)
+        building, checking = (
+            measure(f"rm -rf {cache}; XDG_CACHE_HOME={cache} twolc {command}", copy, _RUNS).seconds
+            for command in ("build", "check")
+        )
+    targets.at_most(f"{folder.name}, check / build ({building:.2f} s)", checking / building, 3)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("folders", nargs="*", type=Path)
@@ -117,6 +133,8 @@ def main() -> None:
         for folder in folders:
             for morphology in morphologies(folder):
                 _measure(morphology, targets, scratch)
+            for config in sorted(folder.rglob("twolc.toml")):
+                _measure_project(config.parent, targets, scratch)
     targets.finish()
 
 

@@ -64,6 +64,20 @@ def letter_trees(lexicon: Lexicon, rule_symbols: Iterable[str] = ()) -> Transduc
     return Transducer(graph, list(trees.labels), symbols, lexicon.has_notes)
 
 
+def entry_spellings(declared: Iterable[str]) -> dict[str, str]:
+    """How entries may write each of these symbols, the digit 0 and the null.
+
+    An entry is cut by the longest match among these, and otherwise into single characters.
+    """
+    spellings = {DIGIT_ZERO: "0"}
+    for spelling in declared:
+        # Within a declared symbol, a 0 is the digit whether or not it is escaped.
+        symbol = spelling.replace(DIGIT_ZERO, "0")
+        for variant in spelling, symbol, symbol.replace("0", DIGIT_ZERO):
+            spellings[variant] = symbol
+    return spellings | dict.fromkeys(_SPELLINGS_OF_NULL, NULL)
+
+
 class _WildcardArc(NamedTuple):
     """An arc of a `< >` entry that stands for every symbol but those that the entry `knows`."""
 
@@ -90,16 +104,11 @@ class _Trees:
     upper: Ints  # the symbols of the entry at hand
     lower: Ints
 
-    def __init__(self, spellings: list[str]) -> None:
+    def __init__(self, declared: list[str]) -> None:
         self.symbols, self.symbol_numbers = [NULL], {NULL: _NULL}
         self.splitter = Splitter({})
-        for spelling in DIGIT_ZERO, *spellings:
-            # Within a declared symbol, a 0 is the digit whether or not it is escaped.
-            symbol = spelling.replace(DIGIT_ZERO, "0")
-            for variant in {spelling, symbol, symbol.replace("0", DIGIT_ZERO)}:
-                self.splitter.add(variant, self.symbol_number(symbol))
-        for spelling in _SPELLINGS_OF_NULL:
-            self.splitter.add(spelling, _NULL)
+        for spelling, symbol in entry_spellings(declared).items():
+            self.splitter.add(spelling, self.symbol_number(symbol))
         self.labels = LabelTable()
         self.pairs, self.pair_labels = Pairs(), Ints()
         self.nodes, self.arcs = Pairs("build_states"), Ints()

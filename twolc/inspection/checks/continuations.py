@@ -9,23 +9,35 @@ from twolc.inspection.checks.findings import finding, together
 from twolc.lexicon.model import END, Entry, Lexicon
 
 
-def findings(lexicon: Lexicon) -> list[Diagnostic]:
-    graph = lexicon.to_networkx()
-    reached = networkx.descendants(graph, lexicon.root) | {lexicon.root}
-    ending = networkx.ancestors(graph, END)
-    unreachable, dead_ends = [], []
-    for name, span, entries in lexicon.sublexicons.values():
-        if name not in reached:
-            message = f"no way leads from {lexicon.root} to LEXICON {name}"
-            unreachable.append((name, finding("unreachable-lexicon", message, span)))
-        elif name not in ending:
-            why = f"no way leads from it to {END}" if entries else "it has no entries"
-            message = f"LEXICON {name} is a dead end: {why}"
-            dead_ends.append((name, finding("dead-end", message, span)))
+def findings(*lexicons: Lexicon) -> list[Diagnostic]:
+    """Where lexicons share files, a sublexicon need only be of use in one of them."""
+    unreachable: dict[str, tuple[str, Diagnostic]] = {}
+    dead_ends: dict[str, tuple[str, Diagnostic]] = {}
+    cycles: dict[str, Diagnostic] = {}
+    useful: set[str] = set()
+    for lexicon in lexicons:
+        graph = lexicon.to_networkx()
+        reached = networkx.descendants(graph, lexicon.root) | {lexicon.root}
+        ending = networkx.ancestors(graph, END)
+        for name, span, entries in lexicon.sublexicons.values():
+            if name not in reached:
+                message = f"no way leads from {lexicon.root} to LEXICON {name}"
+                unreachable[str(span)] = name, finding("unreachable-lexicon", message, span)
+            elif name not in ending:
+                why = f"no way leads from it to {END}" if entries else "it has no entries"
+                message = f"LEXICON {name} is a dead end: {why}"
+                dead_ends[str(span)] = name, finding("dead-end", message, span)
+            else:
+                useful.add(str(span))
+        cycles |= {each.headline: each for each in _empty_cycles(lexicon, reached & ending)}
+    for place in useful:
+        dead_ends.pop(place, None)
+    for place in *useful, *dead_ends:
+        unreachable.pop(place, None)
     return [
-        *together(unreachable, "sublexicons cannot be reached"),
-        *together(dead_ends, "sublexicons are dead ends"),
-        *_empty_cycles(lexicon, reached & ending),
+        *together(unreachable.values(), "sublexicons cannot be reached"),
+        *together(dead_ends.values(), "sublexicons are dead ends"),
+        *cycles.values(),
     ]
 
 

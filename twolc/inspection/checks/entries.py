@@ -10,6 +10,7 @@ from twolc.automata.splitter import Spellings
 from twolc.diagnostics import Diagnostic, Span
 from twolc.inspection.checks import look_alikes
 from twolc.inspection.checks.findings import finding, together
+from twolc.inspection.checks.setting import Setting
 from twolc.inspection.checks.words import Words
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon
 from twolc.runtime.foreign import SPLIT_ADVICE
@@ -21,7 +22,7 @@ _ANY_PATTERN = "?????????"
 """Stands for an entry that is a regular expression. It is long, so that examples avoid it."""
 
 
-def without_form(words: Words) -> Iterator[Diagnostic]:
+def without_form(words: Words, setting: Setting) -> Iterator[Diagnostic]:
     """One finding for each sublexicon. What lies only behind such entries is not told again."""
     lexicon = words.lexicon
     graph = lexicon.to_networkx()
@@ -42,6 +43,8 @@ def without_form(words: Words) -> Iterator[Diagnostic]:
     for name in _reached(lexicon, closed):
         found = []
         for entry in formless.get(name, ()):
+            if (entry.source.name, entry.span.line) in setting.lines_told:
+                continue
             word = ways.word(name, entry)
             message = f"no word with this entry has a surface form, such as {word}"
             rules = shlex.quote(words.grammar.source.name)

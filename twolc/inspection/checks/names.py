@@ -31,7 +31,7 @@ def findings(grammar: Grammar) -> list[Diagnostic]:
 
 def first_mention(grammar: Grammar, symbol: str, start: int = 0) -> Span | str:
     """Where a symbol or a name first stands outside comments, bare, quoted or with escapes."""
-    spelling = "".join(f"%?{re.escape(character)}" for character in symbol)
+    spelling = _spelling(symbol)
     sought = rf'(?<![^\s:=(\[{{,|"])(?P<it>{spelling})(?![^\s:;=)\]}},|"!])'
     comment = _COMMENT_IN_RULES if grammar.rules else _COMMENT_IN_TABLES
     pattern = re.compile(f"{sought}|{comment}")
@@ -39,6 +39,16 @@ def first_mention(grammar: Grammar, symbol: str, start: int = 0) -> Span | str:
         if match["it"]:
             return grammar.source.span(*match.span())
     return grammar.source.name
+
+
+def mention_in(place: Span, symbol: str) -> Span:
+    """Where a symbol is first spelt within a span, with or without escapes; or else the span."""
+    match = re.compile(_spelling(symbol)).search(place.source.text, place.start, place.end)
+    return place.source.span(*match.span()) if match else place
+
+
+def _spelling(symbol: str) -> str:
+    return "".join(f"%?{re.escape(character)}" for character in symbol)
 
 
 def _subsets(grammar: Grammar) -> list[Name]:

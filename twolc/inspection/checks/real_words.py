@@ -12,6 +12,7 @@ from twolc.diagnostics import Diagnostic
 from twolc.inspection.checks import realisations
 from twolc.inspection.checks.pardons import Lenient, Pardon
 from twolc.inspection.checks.places import Place, Places, lexical_side
+from twolc.inspection.checks.setting import Setting
 from twolc.inspection.checks.words import Words
 from twolc.rules.alphabet import Pair
 from twolc.rules.compiler import automaton_maker
@@ -41,11 +42,15 @@ class Suspects:
             self.lenient = Lenient(places.grammar, places.languages, copied)
 
 
-def findings(places: Places, suspects: Suspects, words: Words) -> list[Diagnostic]:
+def findings(
+    places: Places, suspects: Suspects, words: Words, setting: Setting
+) -> list[Diagnostic]:
+    varying = dict(places.morphophonemes()) if setting.generates else {}
     several = [
         (symbol, realisations.has_several(places, symbol, example))
-        for symbol, word in words.ambiguous(dict(places.morphophonemes()))
+        for symbol, word in words.ambiguous(varying)
         if (example := realisations.example_of_choice(places, word))
+        and setting.keeps_apart(places.grammar, [pair.lexical for pair in word])
     ]
     rescued = _rescued(places, words, suspects.pardons)
     clashes = [
@@ -56,7 +61,7 @@ def findings(places: Places, suspects: Suspects, words: Words) -> list[Diagnosti
     gaps = [
         (symbol, realisations.has_none(places, symbol, lexical_side(word)))
         for number, symbol in enumerate(suspects.restricted, len(suspects.disputes))
-        if (word := rescued.get(number)) and not words.has_stand_in(lexical_side(word))
+        if (word := rescued.get(number)) and words.is_missed(lexical_side(word), setting.tag_rules)
     ]
     return [*clashes, *realisations.summed_up(gaps, several)]
 

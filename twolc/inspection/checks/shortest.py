@@ -7,7 +7,7 @@ multiply the states, so one is taken in only when a word that was found breaks i
 from collections.abc import Iterable, Sequence
 
 from twolc.automata.dfa import Dfa
-from twolc.automata.witnesses import Remembered, shortest_paths
+from twolc.automata.witnesses import NOBODY, Remembered, shortest_paths
 from twolc.rules.alphabet import Alphabet, Pair
 from twolc.runtime.building import rule_stage
 from twolc.runtime.flags import flag_automata
@@ -16,6 +16,13 @@ from twolc.transducers.composition import compose
 from twolc.transducers.flags import FLAG
 from twolc.transducers.symbols import NULL
 from twolc.transducers.transducer import Label, Transducer
+
+_ONLY_CASE = 0
+
+
+def shortest_word(words: Transducer) -> list[Pair] | None:
+    remembered = words._replace(graph=Remembered(words.graph))
+    return shortest_words(remembered, [NOBODY] * len(words.labels), [_ONLY_CASE]).get(_ONLY_CASE)
 
 
 def shortest_words(

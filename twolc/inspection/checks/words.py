@@ -19,9 +19,10 @@ from twolc.automata.refinement import minimal
 from twolc.automata.splitter import Splitter
 from twolc.automata.witnesses import NOBODY, Prefixes, Remembered, Within, unowned
 from twolc.inspection.checks.pardons import Lenient
-from twolc.inspection.checks.shortest import shortest_words
+from twolc.inspection.checks.shortest import shortest_word, shortest_words
 from twolc.inspection.verdicts.lexical import lexical_only
-from twolc.lexicon.model import DIGIT_ZERO, END, Entry, Lexicon, Sublexicon
+from twolc.lexicon.model import END, Entry, Lexicon, Sublexicon
+from twolc.lexicon.trees import entry_spellings
 from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building
@@ -31,9 +32,6 @@ from twolc.transducers.symbols import NULL, OTHER
 from twolc.transducers.transducer import Label, Transducer
 
 _MARK = "@P.twolc:sublexicon."
-
-_NULLS = ("0", "@0@", "@_EPSILON_SYMBOL_@")
-"""How an entry may spell nothing."""
 
 
 class Words:
@@ -93,9 +91,7 @@ class Words:
     def rescued_by(self, automata: Sequence[Dfa]) -> list[Pair] | None:
         """A short word that has no surface form, but has one under these automata."""
         stage = building.rule_stage(self.grammar.alphabet, automata)
-        found = compose(self._formless, stage, look_ahead=True)
-        words = found._replace(graph=Remembered(found.graph))
-        return shortest_words(words, [NOBODY] * len(words.labels), [0]).get(0)
+        return shortest_word(compose(self._formless, stage, look_ahead=True))
 
     def ambiguous(self, symbols: Iterable[str]) -> Iterator[tuple[str, list[Pair]]]:
         """Each of the symbols that some word can realise in two ways, with a short such word."""
@@ -111,11 +107,22 @@ class Words:
         for number in sorted(found):
             yield wanted[number], found[number]
 
-    def has_stand_in(self, lexical: str) -> bool:
-        """Whether each analysis of a lexical string has a surface form through another string."""
+    def is_missed(self, lexical: str, tag_rules: Sequence[building.Link]) -> bool:
+        """Whether a lexical string with no form leaves an analysis with none.
+
+        The analysis may have a form through another string, or the `tag_rules` may reject it.
+        """
         lexicon, whole = self._analysers
         analyses = lexicon.analyze(lexical)
-        return bool(analyses) and all(whole.generate(a.rpartition("\t")[2]) for a in analyses)
+        if analyses and tag_rules:
+            kept = Analyser(building.driver(self._unmarked, [], tag_rules))
+            if not kept.analyze(lexical):
+                return False
+        return not analyses or not all(whole.generate(a.rpartition("\t")[2]) for a in analyses)
+
+    @cached_property
+    def _unmarked(self) -> Transducer:
+        return building.lexicon_transducer(self.lexicon, [self.grammar])
 
     @cached_property
     def has_formless(self) -> bool:
@@ -124,7 +131,7 @@ class Words:
     @cached_property
     def _analysers(self) -> tuple[Analyser, Analyser]:
         """Of the lexicon alone, and of the lexicon with the rules."""
-        trees = building.lexicon_transducer(self.lexicon, [self.grammar])
+        trees = self._unmarked
         return Analyser(trees), Analyser(building.driver(trees, [self.grammar]))
 
     @cached_property
@@ -137,13 +144,10 @@ class Words:
     def _stretches(self) -> Prefixes:
         """What follows a mark in the words that have a form."""
         splitter = Splitter({})
-        for spelling in DIGIT_ZERO, *self.lexicon.symbols, *self.trees.symbols:
-            symbol = spelling.replace(DIGIT_ZERO, "0")
+        declared = [*self.lexicon.symbols, *self.trees.symbols]
+        for spelling, symbol in entry_spellings(declared).items():
             if symbol in self._numbers:
-                for variant in spelling, symbol, symbol.replace("0", DIGIT_ZERO):
-                    splitter.add(variant, self._numbers[symbol])
-        for spelling in _NULLS:
-            splitter.add(spelling, self._numbers[NULL])
+                splitter.add(spelling, self._numbers[symbol])
         marks = {self._numbers[mark] for mark in self._marks.values()}
         return Prefixes(Subsets(paths.pieces(self._spelt, marks)), splitter)
 

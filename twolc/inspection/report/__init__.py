@@ -1,1 +1,4 @@
-"""One HTML page on a grammar, or on how two differ. It has no script, and loads nothing."""
+"""One HTML page on a project, on a grammar, or on how two grammars differ.
+
+It has no script, and loads nothing.
+"""

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from twolc.diagnostics import Diagnostic, Source, Span, counted
-from twolc.inspection.checks import check
 from twolc.inspection.explain.strings import Explainer
+from twolc.inspection.report import sections
 from twolc.inspection.report.automata import Figures
-from twolc.inspection.report.markup import Content, Html, folded, joined, tag
+from twolc.inspection.report.markup import Content, Html, folded, joined, separated, tag
+from twolc.inspection.report.sections import Total, badge
 from twolc.inspection.testing.coverage import coverage
 from twolc.inspection.testing.pair_tests import Outcome, marked_tests, run_tests, tests_in_file
-from twolc.lexicon.model import Lexicon
 from twolc.rules.alphabet import shown
 from twolc.rules.grammar import Automaton, Grammar
 
@@ -35,7 +35,11 @@ class GrammarSections:
     """`key` sets this grammar's anchors apart from another's on the same page."""
 
     def __init__(
-        self, grammar: Grammar, lexicon: Lexicon | None, test_files: Sequence[Source], key: str
+        self,
+        grammar: Grammar,
+        findings: Sequence[Diagnostic],
+        test_files: Sequence[Source],
+        key: str,
     ) -> None:
         self.grammar, self.key = grammar, key
         self._explainer = Explainer(grammar)
@@ -45,7 +49,7 @@ class GrammarSections:
         self._outcomes = list(run_tests(judge, tests))
         self._failed = [outcome for outcome in self._outcomes if outcome.failure]
         self._covered = coverage(judge, self._outcomes)
-        self._findings = check(grammar, lexicon)
+        self._findings = findings
         self._figures = Figures(grammar)
         self._rules = _rules(grammar)
         self._noun = "rule" if grammar.rules else "table"
@@ -58,49 +62,48 @@ class GrammarSections:
         names = ["Findings", "Tests", "Untested", f"{self._noun.title()}s"]
         anchors = ["findings", "tests", "untested", "rules"]
         parts = (tag("a", n, href=f"#{self.key}{a}") for n, a in zip(names, anchors, strict=True))
-        rules = (tag(f"li.{self._status(r)}", self.link(r.span)) for r in self._rules.values())
-        return joined(tag("p", parts), tag("ol", rules))
+        return joined(tag("p", parts), self.rule_list())
+
+    def rule_list(self) -> Html:
+        rules = self._rules.values()
+        return tag("ol", (tag(f"li.{self._status(rule)}", self.link(rule.span)) for rule in rules))
 
     def sections(self) -> Iterator[Html]:
         yield self._totals()
-        yield self._section("findings", "Findings", self._finding_list())
+        yield self._section("findings", "Findings", sections.finding_list(self._findings))
         yield self._section("tests", "Tests", self._test_results())
         yield self._section("untested", "What no test exercises", self._untested())
+        yield from self._sets_and_rules()
+
+    def sections_on_rules(self) -> Iterator[Html]:
+        """For a page that has the findings and the results of the tests elsewhere."""
+        if self._outcomes:
+            yield self._section("untested", "What no pair test exercises", self._untested())
+        yield from self._sets_and_rules()
+
+    def _sets_and_rules(self) -> Iterator[Html]:
         yield self._section("sets", "Pairs and sets", self._sets())
-        yield self._section(
-            "rules", f"{self._noun.title()}s", map(self._card, self._rules.values())
-        )
+        cards = map(self._card, self._rules.values())
+        yield self._section("rules", f"{self._noun.title()}s", cards)
 
     def _totals(self) -> Html:
         tested = sum(span in self._covered.rules for span in self._rules)
         rules, tests = len(self._rules), len(self._outcomes)
         states = sum(len(automaton.dfa.states) for automaton in self.grammar.automata)
+        noun = self._noun if rules == 1 else f"{self._noun}s"
         passing = "bad" if self._failed else "good" if tests else "partly"
-        totals = [
-            (
-                "plain",
-                f"{rules:,}",
-                f"{self._noun}{'s' * (rules != 1)}, {counted(states, 'state')}",
-            ),
-            ("partly" if self._findings else "good", f"{len(self._findings):,}", "found by check"),
-            (passing, f"{tests - len(self._failed):,} of {tests:,}", "tests pass"),
-            ("good" if tested == rules else "partly", f"{tested:,} of {rules:,}", "exercised"),
-        ]
-        return tag("ul.totals", (tag(f"li.{kind}", tag("b", n), text) for kind, n, text in totals))
+        exercised = "good" if tested == rules else "partly"
+        return sections.totals(
+            [
+                Total("plain", f"{rules:,}", f"{noun}, {counted(states, 'state')}"),
+                sections.total_of_findings(self._findings),
+                Total(passing, f"{tests - len(self._failed):,} of {tests:,}", "tests pass"),
+                Total(exercised, f"{tested:,} of {rules:,}", "exercised"),
+            ]
+        )
 
     def _section(self, anchor: str, heading: str, contents: Content) -> Html:
-        return tag("section", tag("h2", heading), contents, id=f"{self.key}{anchor}")
-
-    def _finding_list(self) -> Iterator[Html]:
-        by_code: dict[str, list[Diagnostic]] = {}
-        for finding in self._findings:
-            by_code.setdefault(finding.code, []).append(finding)
-        for code, group in by_code.items():
-            texts = (tag("pre.wrap", str(finding)) for finding in group)
-            gist = group[0].message if len(group) == 1 else counted(len(group), "finding")
-            yield folded([tag("code", code), " ", gist], texts)
-        if not by_code:
-            yield tag("p.note", "twolc check finds nothing.")
+        return sections.section(f"{self.key}{anchor}", heading, contents)
 
     def _test_results(self) -> Iterator[Html]:
         for number, outcome in enumerate(self._failed):
@@ -108,7 +111,7 @@ class GrammarSections:
             text = str(outcome.failure)
             if number < _EXPLAINED and not outcome.test.problem:
                 text = str(self._explainer.explain_pairs(outcome.test.pairs))
-            summary = [tag("span.badge.bad", "fails"), _test_line(outcome)]
+            summary = [badge("bad", "fails"), _test_line(outcome)]
             yield folded(summary, tag("pre.wrap", text), is_open=len(self._failed) <= _OPEN)
         if passed := [outcome for outcome in self._outcomes if not outcome.failure]:
             lines = tag("ul.tests", (tag("li", _test_line(outcome)) for outcome in passed))
@@ -145,16 +148,17 @@ class GrammarSections:
 
     def _card(self, rule: _Rule) -> Html:
         findings = self._findings_in(rule)
-        badges = [("bad", f"rejects {counted(n, 'test')}") for n in [self._blames(rule)] if n]
-        badges += [("partly", code) for code in dict.fromkeys(each.code for each in findings)]
+        blames = self._blames(rule)
+        badges = [badge("bad", f"rejects {counted(blames, 'test')}")] if blames else []
+        badges += [badge("partly", code) for code in dict.fromkeys(each.code for each in findings)]
         if rule.span not in self._covered.rules:
-            badges.append(("untested", "untested"))
+            badges.append(badge("untested", "untested"))
         elif unmet := self._unmet(rule):
-            badges.append(("untested", f"{counted(len(unmet), 'context')} untested"))
-        pools = [[", " * bool(n), self.link(span)] for n, span in enumerate(rule.pools)]
+            badges.append(badge("untested", f"{counted(len(unmet), 'context')} untested"))
+        pools = separated(", ", map(self.link, rule.pools))
         return tag(
             f"article.{self._status(rule)}",
-            tag("h3", rule.name, (tag(f"span.badge.{kind}", text) for kind, text in badges)),
+            tag("h3", rule.name, badges),
             tag("p.note", f"line {rule.span.line}", pools and ["; compiled in part with ", pools]),
             self._source(rule) if self.grammar.rules else None,
             (tag("p.finding", each.message) for each in findings),
@@ -186,13 +190,7 @@ class GrammarSections:
         )
 
     def _findings_in(self, rule: _Rule) -> list[Diagnostic]:
-        return [
-            finding
-            for finding in self._findings
-            if isinstance(place := finding.place, Span)
-            and place.source is rule.span.source
-            and rule.span.start <= place.start < rule.span.end
-        ]
+        return sections.findings_within(self._findings, rule.span)
 
     def _unmet(self, rule: _Rule) -> list[Span]:
         unmet = (span for span in rule.contexts if span not in self._covered.contexts)

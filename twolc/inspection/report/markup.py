@@ -21,6 +21,10 @@ def joined(*contents: Content) -> Html:
     return Html("".join(parts))
 
 
+def separated(separator: str, contents: Iterable[Content]) -> Html:
+    return Html(escape(separator).join(map(joined, contents)))
+
+
 def tag(name: str, *contents: Content, **attributes: str) -> Html:
     """`name` may end in classes, as in `p.note`."""
     name, *classes = name.split(".")

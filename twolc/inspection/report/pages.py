@@ -4,12 +4,15 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from twolc.diagnostics import Source
+from twolc.inspection.checks import check
+from twolc.inspection.checks.project import Review
 from twolc.inspection.describe.drawing import has_graphviz
 from twolc.inspection.diff import printing
 from twolc.inspection.diff.comparing import compare
 from twolc.inspection.diff.model import Comparison
 from twolc.inspection.report.grammars import GrammarSections
 from twolc.inspection.report.markup import Content, Html, folded, tag
+from twolc.inspection.report.projects import ProjectSections
 from twolc.lexicon.model import Lexicon
 from twolc.rules.grammar import Grammar
 from twolc.version import VERSION
@@ -21,15 +24,24 @@ _HEAD = Html("""\
 """)
 
 
+def project_page(review: Review) -> str:
+    parts = ProjectSections(review)
+    title = review.chains.config.folder.resolve().name
+    return _page(title, parts.navigation(), [tag("h1", title), parts.sections()])
+
+
 def grammar_page(grammar: Grammar, lexicon: Lexicon | None, tests: Sequence[Source]) -> str:
-    parts = GrammarSections(grammar, lexicon, tests, "")
+    parts = GrammarSections(grammar, check(grammar, lexicon), tests, "")
     title = grammar.source.name
     return _page(title, parts.navigation(), [tag("h1", title), parts.sections()])
 
 
 def diff_page(a: Grammar, b: Grammar, lexicon: Lexicon | None, tests: Sequence[Source]) -> str:
     """The differences, and then all that is on the page of each grammar."""
-    sides = [GrammarSections(a, lexicon, tests, "a-"), GrammarSections(b, lexicon, tests, "b-")]
+    sides = [
+        GrammarSections(a, check(a, lexicon), tests, "a-"),
+        GrammarSections(b, check(b, lexicon), tests, "b-"),
+    ]
     title = f"{a.source.name} and {b.source.name}"
     navigation: list[Content] = [tag("p", tag("a", "Differences", href="#differences"))]
     body: list[Content] = [tag("h1", title, id="differences")]
