@@ -121,7 +121,9 @@ class Cursor:
                 self._at = end
                 return Command(_COMMANDS[spelling], place)
         place = self._source.span(start, words.end() if words else _skip(_WORD, self._text, start))
-        advice = did_you_mean(place.text, _COMMANDS)
+        advice = (
+            did_you_mean(place.text, _COMMANDS) or "if this is an expression, put regex before it"
+        )
         raise error(
             "syntax", f"twolc does not have the command {visible(place.text)}", place, advice
         )

@@ -12,6 +12,16 @@ from twolc.notation.parsing import STRAY, TYPESET, Node, Notation, span_of
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 
 _ESCAPE_IT = "to mean the character itself, put % before it"
+_TAG = re.compile(r"<[^\s<>]+>|\+[^\W\d][\w/-]*")
+
+
+def _advice(source: Source, read: Sequence[Token]) -> str:
+    """For an unexpected sign, which is the last that was `read`."""
+    token = read[-1]
+    if tag := _TAG.match(source.text, token.start_pos or 0):
+        return f'a tag goes in quotes, as in "{tag[0]}"'
+    return _ESCAPE_IT if token in ("<", ">", "+", "*", "-", "/", "&", "|", ":") else ""
+
 
 NOTATION = Notation(
     Path(__file__).with_name("xfst.lark"),
@@ -29,6 +39,7 @@ NOTATION = Notation(
         STRAY: _ESCAPE_IT,
         "$END": "the end of the expression",
     },
+    advise=_advice,
     subject="the expression",
     typeset=TYPESET | {"→": "->", "←": "<-", "↔": "<->", "…": "..."},
 )
