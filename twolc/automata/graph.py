@@ -14,6 +14,8 @@ import cython
 from twolc import limits
 from twolc.automata.store import Ints, Sequences, ints_of
 
+_START = cython.declare(cython.int, 0)
+_EMPTY_MOVE = cython.declare(cython.int, 0)
 _NONE = cython.declare(cython.int, -1)
 """In place of a state, a subset or an arc."""
 
@@ -164,15 +166,15 @@ def reverse(graph: Graph) -> Graph:
     triples: Ints = Ints()
     for state in range(graph.count):
         if graph.finals.at[state]:
-            triples.push(0)
-            triples.push(0)
+            triples.push(_START)
+            triples.push(_EMPTY_MOVE)
             triples.push(state + 1)
         for arc in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
             triples.push(graph.arcs.at[arc + 1] + 1)
             triples.push(graph.arcs.at[arc])
             triples.push(state + 1)
     finals: Ints = Ints(graph.count + 1)
-    finals.at[1] = 1
+    finals.at[_START + 1] = True
     return from_triples(triples, finals)
 
 
@@ -180,8 +182,8 @@ def postorder(graph: Graph) -> Ints:
     """The reachable states, each after those that it leads to, except on a cycle."""
     order: Ints = Ints()
     cursor: Ints = Ints(graph.count, _NONE)  # the next arc to follow from each state
-    path: Ints = Ints(1)
-    cursor.at[0] = 0
+    path: Ints = Ints(1, _START)
+    cursor.at[_START] = graph.starts.at[_START]
     while path.size:
         state = path.at[path.size - 1]
         if cursor.at[state] == graph.starts.at[state + 1]:
@@ -206,8 +208,7 @@ def trim(graph: Graph) -> Graph:
             alive.at[state] = 1
             pending.push(state)
     while pending.size:
-        pending.size -= 1
-        state = pending.at[pending.size]
+        state = pending.pop()
         for arc in range(backward.starts.at[state], backward.starts.at[state + 1], 2):
             source = backward.arcs.at[arc + 1]
             if not alive.at[source]:
@@ -216,7 +217,7 @@ def trim(graph: Graph) -> Graph:
     renumbered: Ints = Ints(graph.count, _NONE)
     finals: Ints = Ints()
     for state in range(graph.count):
-        if alive.at[state] or state == 0:
+        if alive.at[state] or state == _START:
             renumbered.at[state] = finals.size
             finals.push(graph.finals.at[state])
     starts: Ints = Ints(1)
@@ -252,8 +253,8 @@ class Subsets(Arcs):
     alone: Ints  # for each state of the source, the subset that it makes on its own
     seen: Ints  # for each state of the source, the `stamp` of the last subset that reached it
     stamp: cython.int
-    pending: Ints
-    subset: Ints
+    pending: Ints  # the states of the source that the subset in the making is yet to take in
+    subset: Ints  # the one in the making
     passed: Ints  # the arcs of a state that is being studied or passed through
     arcs: Ints  # the arcs of the members of the subset that is being expanded
     labels: Ints  # their distinct labels
@@ -271,7 +272,7 @@ class Subsets(Arcs):
         self.subset, self.passed, self.arcs = Ints(), Ints(), Ints()
         self.labels, self.last_arc = Ints(), Ints()
         self._make_room()
-        self.pending = Ints(1)
+        self.pending = Ints(1, _START)
         self._close()
 
     @cython.cfunc
@@ -279,14 +280,17 @@ class Subsets(Arcs):
     def expand(self, state: cython.int, found: Ints) -> cython.int:
         arcs: Ints = self.arcs
         final: cython.int = 0
-        self.labels.size = arcs.size = 0
+        # The last call may have been cut short by a limit, so it is tidied up after only here.
+        for index in range(self.labels.size):
+            self.last_arc.at[self.labels.at[index]] = _NONE
+        self.labels.size = self.pending.size = arcs.size = 0
         for item in range(self.subsets.starts.at[state], self.subsets.starts.at[state + 1]):
             final |= self._read(self.subsets.items.at[item], arcs)
 
         # Chain the arcs of each label together: in place of its label, an arc gets the arc before.
         for arc in range(0, arcs.size, 2):
             label = arcs.at[arc]
-            if label == 0 and not self.keep_empty_moves:
+            if label == _EMPTY_MOVE and not self.keep_empty_moves:
                 continue
             if label >= self.last_arc.size:
                 self.last_arc.pad(label + 1, _NONE)
@@ -299,7 +303,6 @@ class Subsets(Arcs):
         for index in range(self.labels.size):
             label = self.labels.at[index]
             arc = self.last_arc.at[label]
-            self.last_arc.at[label] = _NONE
             found.push(label)
             if arcs.at[arc] == _NONE:
                 found.push(self._subset_of_one(arcs.at[arc + 1]))
@@ -344,8 +347,7 @@ class Subsets(Arcs):
         self.stamp += 1
         self.subset.size = 0
         while self.pending.size:
-            self.pending.size -= 1
-            state = self.pending.at[self.pending.size]
+            state = self.pending.pop()
             if self.seen.at[state] == self.stamp:
                 continue
             self.seen.at[state] = self.stamp
@@ -356,7 +358,7 @@ class Subsets(Arcs):
                 self.passed.size = 0
                 self._read(state, self.passed)
                 for arc in range(0, self.passed.size, 2):
-                    if self.passed.at[arc] == 0:
+                    if self.passed.at[arc] == _EMPTY_MOVE:
                         self.pending.push(self.passed.at[arc + 1])
         self.subset.sort(0)
         number = self.subsets.number(self.subset)
@@ -365,11 +367,12 @@ class Subsets(Arcs):
 
     @cython.cfunc
     def _study(self, state: cython.int) -> cython.int:
+        """Find the traits of a state of the source. One that is final stays."""
         self.passed.size = 0
         stays: cython.bint = self._read(state, self.passed)
         has_empty_move: cython.bint = False
         for arc in range(0, self.passed.size, 2):
-            if self.passed.at[arc] == 0:
+            if self.passed.at[arc] == _EMPTY_MOVE:
                 has_empty_move = True
             else:
                 stays = True

@@ -1,9 +1,10 @@
 """A graph run beside a deterministic partner, lazily.
 
-This is the thesis's driver, and every other product too. A state of the product is a state of the
-source with a state of the partner, and only those that are reached ever exist. A table of *moves*
-says, for each label of the source, which labels the partner may take with it and what label
-results. One table makes this a composition, another an intersection, a third a difference.
+This runs a lexicon beside its rules, and makes every other product too. A state of the product is
+a state of the *source* graph, called a place, with a state of the partner, and only those that are
+reached ever exist. A table of *moves* says, for each label of the source, which labels the partner
+may take with it and what label results. One table makes this a composition, another an
+intersection, a third a difference.
 """
 
 from __future__ import annotations
@@ -32,6 +33,8 @@ _REJECTED = cython.declare(cython.int, -2)
 _UNEXPANDED = cython.declare(cython.int, -1)
 _BEYOND = cython.declare(cython.int, 0x3FFFFFFF)
 """The state of a complement once the string has left the automaton. No real state is so high."""
+_SINK = cython.declare(cython.int, 1)
+"""The number that `Complement` gives to `_BEYOND`, since its states must have no gaps."""
 
 
 @cython.cclass
@@ -121,7 +124,7 @@ class Complement(Arcs):
     """The strings of the labels 1 to `labels` that a graph, as from `Subsets`, rejects.
 
     Every state has an arc for every label, so a product does better to step through `partner`.
-    State 1 is `_BEYOND`, and the graph's own states other than the start are one higher here.
+    The graph's own states other than the start are one higher here, to make room for `_SINK`.
     """
 
     partner = cython.declare(Single, visibility="readonly")
@@ -135,11 +138,16 @@ class Complement(Arcs):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def expand(self, state: cython.int, found: Ints) -> cython.int:
-        own = _BEYOND if state == 1 else max(state - 1, 0)
+        own: cython.int = _BEYOND
+        if state != _SINK:
+            own = state - 1 if state > _SINK else state
         for label in range(1, self.labels + 1):
             target = self.partner.step(own, label)
             found.push(label)
-            found.push(1 if target == _BEYOND else target + (target > 0))
+            if target == _BEYOND:
+                found.push(_SINK)
+            else:
+                found.push(target + 1 if target >= _SINK else target)
         self.count = self.partner.graph.count + 1
         return 1 if self.partner.is_final(own) else 0
 
@@ -169,7 +177,7 @@ class Parallel(Partner):
     states: Sequences
     steps: Pairs  # of a state and a label
     targets: Ints  # of each step
-    moved: Ints
+    moved: Ints  # the state that is being made
 
     def __init__(
         self,
@@ -196,16 +204,24 @@ class Parallel(Partner):
 
     @cython.cfunc
     def step(self, state: cython.int, label: cython.int) -> cython.int:
-        step = self.steps.number(state, label)
-        if step == self.targets.size:
-            self.targets.push(_REJECTED)
-            for index in range(self.size):
-                row = self.states.items.at[state * self.size + index] * self.widths.at[index]
-                self.moved.at[index] = self.table.at[row + self.cells.at[label * self.size + index]]
-                if self.moved.at[index] == _DEAD:
-                    return _REJECTED
-            self.targets.at[step] = self.states.number(self.moved)
-        return self.targets.at[step]
+        step = self.steps.find(state, label)
+        if step >= 0:
+            return self.targets.at[step]
+        # A limit or Ctrl-C may strike in either numbering, so the step is noted last.
+        target = self._step_each(state, label)
+        self.targets.push(target)
+        self.steps.number(state, label)
+        return target
+
+    @cython.cfunc
+    @cython.inline
+    def _step_each(self, state: cython.int, label: cython.int) -> cython.int:
+        for index in range(self.size):
+            row = self.states.items.at[state * self.size + index] * self.widths.at[index]
+            self.moved.at[index] = self.table.at[row + self.cells.at[label * self.size + index]]
+            if self.moved.at[index] == _DEAD:
+                return _REJECTED
+        return self.states.number(self.moved)
 
     @cython.cfunc
     def is_final(self, state: cython.int) -> cython.bint:
@@ -232,8 +248,9 @@ class Product(Arcs):
     """`moves[n]` go with label n of the source. `insertions` are taken by the partner alone.
 
     Where an insertion and an unseen move meet, either could come first, and one order must be
-    chosen so that no path is made twice. A state is *late* once a move of the second kind has
-    been made, and then none of the first kind may follow until both machines have moved.
+    chosen so that no path is made twice. `insertions_first` chooses it. A state is *late* once a
+    move of the kind that comes second has been made, and then none of the kind that comes first
+    may follow until both machines have moved.
 
     A state is numbered as the pair (source's state, 2 * partner's state + whether it is late).
     """
@@ -278,7 +295,7 @@ class Product(Arcs):
         self.arcs.size = 0
         final = self.source.expand(place, self.arcs) and self.partner.is_final(before)
         if self.can_be_late and not (is_late and self.insertions_first):
-            self.arcs.push(self.insertions)
+            self.arcs.push(self.insertions)  # as if the source had a loop with that label
             self.arcs.push(place)
         for arc in range(0, self.arcs.size, 2):
             label, target = self.arcs.at[arc], self.arcs.at[arc + 1]
