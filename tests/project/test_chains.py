@@ -171,9 +171,9 @@ class TestTheCache:
         names = []
 
         def noting(method):
-            def noted(loader, path, *more):
+            def noted(loader, path, *more, **named):
                 names.append(Path(path[0] if isinstance(path, tuple) else path).name)
-                return method(loader, path, *more)
+                return method(loader, path, *more, **named)
 
             return noted
 

@@ -115,7 +115,7 @@ def relabelled(a: Dfa, meanings: Sequence[int | None]) -> Dfa:
     States keep their numbers; `minimize` the result to compare it.
     """
     wide = widened(a)
-    rejected = a.symbols
+    rejected = a.symbols  # the symbol that `widened` has added
     columns = array("i", [wide.columns[rejected if old is None else old] for old in meanings])
     return Dfa(columns, wide.table, wide.finals)
 

@@ -14,8 +14,10 @@ splitting by the other. So only the smaller half of a split gets a new number an
 larger keeps the old number, with the turn that it may be waiting for. A state is then in at most
 log n splitters, which makes the time m log n for m arcs.
 
-One block may go without a turn from the start. That is block 0, which holds the dead states,
-real or missing. So no arc into a dead state is ever needed.
+For the same reason one of the first two blocks needs no turn. That is block 0, which begins with
+the states that are not final, and ends with the *dead* ones, from which nothing is accepted. A
+missing arc counts as leading there. Block 0 keeps its number at every split and is never a
+splitter, so no arc into a dead state is ever needed.
 """
 
 from __future__ import annotations
@@ -33,7 +35,10 @@ _WORK_BETWEEN_CHECKPOINTS = cython.declare(cython.int, 100_000)
 
 
 def equivalent_states(into: Graph) -> Ints:
-    """The block of each state. `into` has each state's incoming arcs, as label and source."""
+    """The block of each state. `into` has each state's incoming arcs, as label and source.
+
+    Block 0 may be empty, so there can be one block more than there are states.
+    """
     blocks: _Partition = _Partition(into.count)
     for state in range(into.count):
         if into.finals.at[state]:
@@ -96,12 +101,16 @@ class _Partition:
     @cython.inline
     @cython.exceptval(-1, check=False)
     def mark(self, state: cython.int) -> cython.int:
-        """No state is marked twice between splits, since it has one arc for a label at most."""
+        """Note that a state goes with the marked part of its block at the next `split`.
+
+        No state is marked twice between splits, since it has one arc for a label at most.
+        """
         block = self.block_of.at[state]
         middle = self.middle.at[block]
-        if middle == self.begin.at[block]:
+        if middle == self.begin.at[block]:  # It is the block's first mark.
+            # A state that is alone cannot be split off, except from the missing states of block 0.
             if middle + 1 == self.end.at[block] and block != _DEAD_BLOCK:
-                return 0  # A state that is alone cannot be split off from anything.
+                return 0
             self.touched.push(block)
         place = self.place_of.at[state]
         displaced = self.states.at[middle]
@@ -123,7 +132,7 @@ class _Partition:
             if block == _DEAD_BLOCK or middle - begin <= end - middle:
                 self.begin.at[block] = middle
                 self.add_block(begin, middle)
-            elif middle < end:
+            elif middle < end:  # Otherwise all are marked, and the block stays whole.
                 self.end.at[block] = middle
                 self.add_block(middle, end)
             self.middle.at[block] = self.begin.at[block]
@@ -133,6 +142,7 @@ class _Partition:
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def add_block(self, begin: cython.int, end: cython.int) -> cython.int:
+        """Make `states[begin:end]` a new block, which waits for its turn."""
         block = self.begin.size
         for place in range(begin, end):
             self.block_of.at[self.states.at[place]] = block

@@ -1,4 +1,5 @@
-"""Questions about the paths of sparse automata: which are missing, and which is shortest.
+"""Questions about the paths of sparse automata: which are missing, which is shortest, and
+whether any goes round in a circle.
 
 A path is read through `meanings`: label n spells the symbol `meanings[n]`, or nothing for 0.
 """
@@ -6,7 +7,7 @@ A path is read through `meanings`: label n spells the symbol `meanings[n]`, or n
 from __future__ import annotations
 
 from array import array
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 import cython
 
@@ -121,6 +122,32 @@ def shortest_path(source: Arcs) -> list[int] | None:
                 queue.push(target)
         index += 1
     return None
+
+
+def has_cycle(graph: Graph, counts: Sequence[bool]) -> bool:
+    """Whether there is a cycle of labels for which `counts` is true.
+
+    States that no such arc leads to are peeled off, with their arcs, until none is left.
+    """
+    counted: Ints = ints_of(array("i", counts))
+    arcs_into: Ints = Ints(graph.count)
+    for arc in range(0, graph.arcs.size, 2):
+        arcs_into.at[graph.arcs.at[arc + 1]] += counted.at[graph.arcs.at[arc]]
+    peeled: Ints = Ints()
+    for state in range(graph.count):
+        if arcs_into.at[state] == 0:
+            peeled.push(state)
+    done: cython.int = 0
+    while done < peeled.size:
+        state = peeled.at[done]
+        done += 1
+        for arc in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
+            if counted.at[graph.arcs.at[arc]]:
+                target = graph.arcs.at[arc + 1]
+                arcs_into.at[target] -= 1
+                if arcs_into.at[target] == 0:
+                    peeled.push(target)
+    return peeled.size < graph.count
 
 
 @cython.final

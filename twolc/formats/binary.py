@@ -35,7 +35,15 @@ class Named(NamedTuple):
 
 
 class Export(NamedTuple):
-    """A transducer to be written. A final state weighs as much as its label in `final_labels`."""
+    """A transducer to be written: an analyser, or one rule. A file may hold several.
+
+    `upper` is the side that it reads, and `transducers/symbols.py` has the special symbols. State 0
+    is the start, and `graph.count` is the number of all states. No arc is an empty move:
+    `transducers/settling.py` has seen to that.
+
+    `final_labels` has a number for each state, and a final state weighs as much as the label with
+    that number. Python code reads it with `to_array`.
+    """
 
     name: str
     transducer: Transducer
@@ -160,6 +168,7 @@ def assembled(graph: Graph, labels: Iterable[Label], symbols: Iterable[str]) -> 
 
 
 def _checked(label: Label) -> Label:
+    """With HFST's special symbols, which begin with @_, in twolc's terms."""
     upper, lower, weight = label.upper, label.lower, label.weight
     if not abs(weight) < HEAVIEST:
         raise Damaged(f"it has the weight {weight}")

@@ -13,7 +13,10 @@ _HEADER = MAGIC + b"\x08\x10\0\0\0\0\0\xff"
 """Deflated, with a comment and no time, so that equal transducers make equal files."""
 
 _TRAILER = struct.Struct("<II")  # CRC-32, and the low bits of the length
-_BARE, _GZIP = -zlib.MAX_WBITS, zlib.MAX_WBITS + 16
+
+# zlib is told by its `wbits` whether a stream has no header, or gzip's.
+_BARE = -zlib.MAX_WBITS
+_GZIP = zlib.MAX_WBITS + 16
 
 _LEVEL = 4
 """On AT&T text, zlib's usual level takes three times as long to save a tenth."""

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from twolc.automata.graph import Graph
+from twolc.automata.paths import has_cycle
 from twolc.diagnostics import error
 from twolc.formats import hfst
 from twolc.formats.binary import (
@@ -26,7 +27,7 @@ from twolc.formats.binary import (
     spelt_labels,
     symbol_text,
 )
-from twolc.formats.hfstol_tables import Writer, has_cycle, read_tables
+from twolc.formats.hfstol_tables import Writer, read_tables
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 from twolc.transducers.transducer import Label, Transducer
 
@@ -51,7 +52,7 @@ class _Header(NamedTuple):
 
 _HEADER = struct.Struct("<2H13I")
 _ENTRY_BYTES = 6
-_ROW_BYTES = {False: 8, True: 12}
+_ROW_BYTES = {False: 8, True: 12}  # by whether the file is weighted
 _FLAG = re.compile(r"@(?:[RDC]\..+|[PNU]\..*\..*)@", re.DOTALL)
 """The symbols that HFST files under slot 0. The layout depends on this, whatever they mean."""
 
@@ -142,4 +143,5 @@ def _symbols(transducer: Transducer, used: list[Label]) -> tuple[list[str], list
 
 
 def _slots(symbols: list[str]) -> "array[int]":
+    """The slot of each symbol, as `hfstol_tables.py` defines it."""
     return array("i", [0 if _FLAG.fullmatch(symbol) else n for n, symbol in enumerate(symbols)])

@@ -22,7 +22,6 @@ The kernel sees both tables as little-endian words of 32 bits.
 from __future__ import annotations
 
 from array import array
-from typing import Any
 
 import cython
 
@@ -42,16 +41,22 @@ _HALF_BITS = cython.declare(cython.int, 16)
 _HALF_MASK = cython.declare(cython.int, 0xFFFF)
 _HALF_SIGN = cython.declare(cython.int, 0x8000)
 _ENTRY_HALVES = cython.declare(cython.int, 3)
+"""An entry is three halves of words: its symbol, and the low and the high half of its target."""
 
 _ROW_MASK = cython.declare(cython.int, 0x7FFFFFFF)
 """As a signed word, a target in the arc table is negative, and its other bits are the row."""
 
-# The words of a row. `binary.label_words` gives each label an input, an output and a weight.
+# The words of a row.
 _SYMBOLS = cython.declare(cython.int, 0)
 _TARGET = cython.declare(cython.int, 1)
 _WEIGHT = cython.declare(cython.int, 2)
 _UNWEIGHTED_ROW_WORDS = cython.declare(cython.int, 2)
 _WEIGHTED_ROW_WORDS = cython.declare(cython.int, 3)
+
+# The words that `binary.label_words` gives each label.
+_LABEL_INPUT = cython.declare(cython.int, 0)
+_LABEL_OUTPUT = cython.declare(cython.int, 1)
+_LABEL_WEIGHT = cython.declare(cython.int, 2)
 _LABEL_WORDS = cython.declare(cython.int, 3)
 
 _LOOK_BACK = cython.declare(cython.int, 1024)
@@ -63,13 +68,15 @@ _LOOK_BACK = cython.declare(cython.int, 1024)
 @cython.exceptval(check=False)
 def _word(low: cython.int, high: cython.int) -> cython.int:
     """The signed word that has these two halves."""
-    return ((high ^ _HALF_SIGN) - _HALF_SIGN) * (_HALF_MASK + 1) + low
+    signed_high = (high ^ _HALF_SIGN) - _HALF_SIGN
+    return signed_high * (_HALF_MASK + 1) + low
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
 def _row_target(row: cython.int) -> cython.int:
+    """2**31 plus the row, as a signed word."""
     return row - _ROW_MASK - 1
 
 
@@ -171,6 +178,7 @@ class _Reader:
 
     @cython.cfunc
     def _end_with(self, weight: cython.int) -> cython.int:
+        """Let a word end in the state in hand, and say whether the state itself is then final."""
         if weight == 0:
             return 1
         if self.end_state == _NONE:
@@ -219,7 +227,9 @@ class _Reader:
     @cython.inline
     @cython.exceptval(check=False)
     def _half(self, half: cython.int) -> cython.int:
-        return self.index.at[half >> 1] >> (half & 1) * _HALF_BITS & _HALF_MASK
+        """A half of a word of the index, counting the low half of each first."""
+        word, shift = half >> 1, (half & 1) * _HALF_BITS
+        return (self.index.at[word] >> shift) & _HALF_MASK
 
     @cython.cfunc
     @cython.inline
@@ -250,6 +260,7 @@ class _Index:
 
     @cython.cfunc
     def base_for(self, slots: Ints) -> cython.int:
+        """Bit n of `clashes` says that `base + n` will not do, so a full half rules out all 16."""
         base = self.earliest
         while True:
             clashes = self._taken_from(base)
@@ -301,9 +312,11 @@ class _Index:
     @cython.inline
     @cython.exceptval(check=False)
     def _taken_from(self, entry: cython.uint) -> cython.int:
+        """The bits of 16 entries, this one's lowest. They may lie across two words."""
         word = entry // _HALF_BITS
         following: cython.longlong = self.taken.at[word + 1]
-        return (following << _HALF_BITS | self.taken.at[word]) >> entry % _HALF_BITS & _HALF_MASK
+        both = (following << _HALF_BITS) | self.taken.at[word]
+        return (both >> (entry % _HALF_BITS)) & _HALF_MASK
 
 
 @cython.final
@@ -354,7 +367,7 @@ class Writer:
         self.rows = 0
         for state in range(graph.count):
             self._add_state(state)
-        self._add_row(_UNUSED, _UNUSED, 0)
+        self._add_row(_UNUSED, _UNUSED, 0)  # a marker, to end the arcs of the last state
         for at in range(0, self.table.size, _WEIGHTED_ROW_WORDS):
             if self.table.at[at + _SYMBOLS] != _UNUSED:
                 self.table.at[at + _TARGET] = self.targets.at[self.table.at[at + _TARGET]]
@@ -366,7 +379,7 @@ class Writer:
     @cython.cfunc
     def _add_state(self, state: cython.int) -> cython.int:
         is_final = self.graph.finals.at[state]
-        weight = self.labels.at[_LABEL_WORDS * self.final_labels.at[state] + _WEIGHT]
+        weight = self.labels.at[_LABEL_WORDS * self.final_labels.at[state] + _LABEL_WEIGHT]
         marker = self.rows
         if state != 0:
             self._add_row(_UNUSED, _FINAL if is_final else _UNUSED, weight)
@@ -399,11 +412,11 @@ class Writer:
                 self.own_slots.push(last_slot)
                 self.first_rows.push(self.rows)
             at = _LABEL_WORDS * label
-            read, written = self.labels.at[at], self.labels.at[at + 1]
+            read, written = self.labels.at[at + _LABEL_INPUT], self.labels.at[at + _LABEL_OUTPUT]
             if read == last_input or read == 0:
                 self.is_input_deterministic = False
             last_input = read
-            weight = self.labels.at[at + _WEIGHT]
+            weight = self.labels.at[at + _LABEL_WEIGHT]
             self._add_row(_word(read, written), self.target_by_rank.at[rank], weight)
         return 0
 
@@ -415,29 +428,3 @@ class Writer:
         self.table.push(weight)
         self.rows += 1
         return 0
-
-
-def has_cycle(graph: Graph, counts: Any) -> bool:
-    """Whether there is a cycle of labels for which `counts` is true.
-
-    States that no such arc leads to are peeled off, with their arcs, until none is left.
-    """
-    counted: Ints = ints_of(array("i", counts))
-    arcs_into: Ints = Ints(graph.count)
-    for arc in range(0, graph.arcs.size, 2):
-        arcs_into.at[graph.arcs.at[arc + 1]] += counted.at[graph.arcs.at[arc]]
-    peeled: Ints = Ints()
-    for state in range(graph.count):
-        if arcs_into.at[state] == 0:
-            peeled.push(state)
-    done: cython.int = 0
-    while done < peeled.size:
-        state = peeled.at[done]
-        done += 1
-        for arc in range(graph.starts.at[state], graph.starts.at[state + 1], 2):
-            if counted.at[graph.arcs.at[arc]]:
-                target = graph.arcs.at[arc + 1]
-                arcs_into.at[target] -= 1
-                if arcs_into.at[target] == 0:
-                    peeled.push(target)
-    return peeled.size < graph.count

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from twolc.automata.algebra import members
 from twolc.automata.dense import minimize
-from twolc.automata.dfa import START, Dfa
+from twolc.automata.dfa import DEAD, START, Dfa
 from twolc.diagnostics import Source, Span, TwolcError, error
 from twolc.rules.alphabet import Alphabet, Pair
 from twolc.rules.grammar import Automaton, Grammar
@@ -113,8 +113,8 @@ def _unframed(automaton: Automaton, boundary: int, inside: list[int]) -> Automat
     dfa = automaton.dfa
     columns = [dfa.columns[number] for number in inside]
     start = dfa.step(START, boundary)
-    if not start:  # every word fails at its first boundary
-        table = [[0] * dfa.width for _ in dfa.states]
+    if start == DEAD:  # every word fails at its first boundary
+        table = [[DEAD] * dfa.width for _ in dfa.states]
         return automaton._replace(dfa=Dfa.from_rows(columns, table, [False] * len(table)))
     swap = {START: start, start: START}
     order = [swap.get(state, state) for state in dfa.states]
@@ -131,7 +131,8 @@ def write_kimmo(grammar: Grammar) -> Iterator[str]:
     alphabet = grammar.alphabet
     _check_symbols(grammar)
     signs = _choose_signs(grammar)
-    listing = Dfa.from_rows([0] * len(alphabet), [[1]], [1])
+    # A pair is feasible only if some table names it, so one that accepts everything names them all.
+    listing = Dfa.from_rows(columns=[0] * len(alphabet), rows=[[START]], finals=[True])
     titled = [(str(each.title), minimize(each.dfa)) for each in grammar.automata]
     titled = [(PAIR_LIST, listing), *(each for each in titled if each != (PAIR_LIST, listing))]
     names = [_delimited(title, signs, grammar) for title, _ in titled]

@@ -9,7 +9,10 @@ from twolc.source import StrPath
 
 
 class Format(NamedTuple):
-    """`endings` are those of the file names that ask for the format, the usual one first."""
+    """`endings` are those of the file names that ask for the format, the usual one first.
+
+    One that holds neither two-level rules nor analysers is a drawing or a report.
+    """
 
     endings: tuple[str, ...]
     holds_rules: bool = False
@@ -47,6 +50,7 @@ _OTHER_TRANSDUCERS = {
 }
 """The endings of formats that twolc does not write, with how to get each."""
 
+# These promise something that no command writes, so they are refused with no particular advice.
 _OTHER_ENDINGS = (
     *(".gz", ".bz2", ".xz", ".zst", ".zip"),
     *(".svgz", ".pdf", ".ps", ".eps", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp"),

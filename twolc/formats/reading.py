@@ -18,8 +18,13 @@ if TYPE_CHECKING:
 ANALYSER, GENERATOR = "analyser", "twolc generator"
 """The names that twolc gives to what it writes. HFST's tools rename what they change."""
 
-_HFST, _GZIP, _FOMA, _OPENFST = b"HFST\0", b"\x1f\x8b", b"##foma-net", b"\xd6\xfd\xb2\x7e"
-_LTTOOLBOX, _ZIP = b"LTTB\0", b"PK\x03\x04"
+# How each kind of file begins. The readers have their own marks, but are not imported for that.
+_HFST = b"HFST\0"
+_GZIP = b"\x1f\x8b"
+_FOMA = b"##foma-net"
+_OPENFST = b"\xd6\xfd\xb2\x7e"
+_LTTOOLBOX = b"LTTB\0"
+_ZIP = b"PK\x03\x04"
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
 _OPENING = 4096
@@ -92,7 +97,9 @@ def _is_att(data: bytes) -> bool:
     if _ATT_WITH_TABS.match(opening):
         return True
     # With spaces for tabs, one line might as well be a regular expression.
-    lines = opening.splitlines() if len(data) <= _OPENING else opening.splitlines()[:-1]
+    lines = opening.splitlines()
+    if len(data) > _OPENING:
+        lines = lines[:-1]  # The last may be cut short.
     lines = [line.strip() for line in lines if line.strip()]
     return len(lines) > 1 and all(map(_ATT_LINE_WITH_SPACES.fullmatch, lines))
 
@@ -166,6 +173,7 @@ def _line_at(offset: int, data: bytes, name: str) -> Span:
 
 
 def _inverted(named: Named) -> Named:
+    """As `calculus.inverse`, whose imports a look-up can do without."""
     from twolc.transducers.transducer import Label
 
     labels = [Label(label.lower, label.upper, label.weight) for label in named.transducer.labels]

@@ -1,7 +1,11 @@
 """The bytes of each format that twolc writes.
 
-To add a format, write a module beside this one whose `write` turns `Export`s into chunks of bytes.
-Then give the format a line in `names.FORMATS`, and a case in `_transducer_bytes`.
+To add a format, write a module beside this one whose `write` turns `binary.Export`s into chunks of
+bytes. Then give the format a line in `names.FORMATS`, and a case in `_transducer_bytes`. A format
+that is only for rules may take the `Grammar` instead, in `grammar_bytes`.
+
+A writer can begin as plain Python, as `sfst.py` is, with `graph.arcs_of(state)` for each state.
+The loops in `arcs.py` are compiled because an analyser may have millions of arcs.
 """
 
 from __future__ import annotations
@@ -44,10 +48,10 @@ def analyser_bytes(
     generator: bool = False,
     warn: Callable[[Sequence[Diagnostic]], None] | None = None,
 ) -> Iterable[bytes]:
-    """twolc's own file, which serves both ways, or for other tools a transducer that reads forms.
+    """With no `form`, twolc's own file, which serves both ways. Other tools' files serve one.
 
-    A `generator` reads analyses instead. If the format has no place for the transducer's weights,
-    `warn` is told; with nobody to tell, that is an error.
+    They read word forms, or analyses if they are a `generator`. If the format has no place for the
+    transducer's weights, `warn` is told; with nobody to tell, that is an error.
     """
     if form is None:
         from twolc.runtime.storage import dump
@@ -87,7 +91,8 @@ def _facing(transducer: Transducer, generator: bool) -> Transducer:
 
 def _as_tag(symbol: str, has_notes: bool) -> str:
     """Other tools have no notes, so a word of 1983 information becomes <word>."""
-    return f"<{symbol.strip()}>" if has_notes and symbol != symbol.lstrip() else symbol
+    is_note = has_notes and symbol[:1].isspace()  # as `lexicon.model.NOTE` and `ROOT_NOTE` are
+    return f"<{symbol.strip()}>" if is_note else symbol
 
 
 def _transducer_bytes(exports: list[Export], form: str) -> Iterable[bytes]:
@@ -107,7 +112,8 @@ def _transducer_bytes(exports: list[Export], form: str) -> Iterable[bytes]:
             from twolc.formats import foma
 
             return foma.write(exports)
-        case _:
+        case "hfst" | "openfst-tropical" | "openfst-log":
             from twolc.formats import openfst
 
             return openfst.write(exports, log=form == "openfst-log")
+    raise ValueError(f"the format {form!r} has no writer")

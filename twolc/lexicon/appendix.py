@@ -9,6 +9,7 @@ Items are parted by white space alone, since nearly every sign is a letter of so
 
 import re
 from collections.abc import Sequence
+from itertools import groupby, pairwise
 
 from twolc.diagnostics import Report, Source, Span, did_you_mean
 from twolc.lexicon.model import END, NOTE, ROOT_NOTE, Entry, Lexicon, Outline, Sublexicon
@@ -30,11 +31,12 @@ def scan_appendix_lexicon(sources: Sequence[Source], report: Report) -> tuple[Le
         return Lexicon({}, _ROOT, [], [], {}), outline
     members = _read_classes(items[: heads[0]], report)
     bodies: dict[str, tuple[Span, list[Span]]] = {}
-    for start, end in zip(heads, [*heads[1:], len(items)], strict=True):
-        if end - start < 2:
-            report.error("syntax", "this LEXICON has no name", items[start])
+    for start, end in pairwise([*heads, len(items)]):
+        keyword, *rest = items[start:end]
+        if not rest:
+            report.error("syntax", "this LEXICON has no name", keyword)
             continue
-        name, *body = items[start + 1 : end]
+        name, *body = rest
         if body and body[-1].text == "END":
             body.pop()
         if name.text in bodies:
@@ -78,15 +80,17 @@ def _read_classes(items: list[Span], report: Report) -> dict[str, list[Span]]:
             bracket_stands_alone = index > 1 and items[index - 2].text == "("
             starts.append(index - 2 if bracket_stands_alone else index - 1)
     classes: dict[str, list[Span]] = {}
-    for start, end in zip([0, *starts], [*starts, len(items)], strict=True):
+    for start, end in pairwise([0, *starts, len(items)]):
         if not (words := items[start:end]):
             continue
         first, last = words[0], words[-1]
         if not (first.text.startswith("(") and last.text.endswith(")") and start in starts):
             report.error("syntax", "a continuation class reads (NAME = LEXICON ...)", first)
             continue
-        words[0], words[-1] = first._replace(start=first.start + 1), last._replace(end=last.end - 1)
-        name, *members = [word for word in words if word.text not in ("", "=")] or [first]
+        words[0] = first._replace(start=first.start + len("("))
+        words[-1] = last._replace(end=last.end - len(")"))
+        names = [word for word in words if word.text not in ("", "=")]
+        name, *members = names or [first]
         if name.text in classes:
             report.error("class", f"there is already a class {name.text}", name)
         classes[name.text] = members
@@ -100,13 +104,14 @@ def _read_entries(
     notes: dict[str, None],
     report: Report,
 ) -> list[Entry]:
+    """The words of their information are added to `notes`."""
     entries = []
-    ends = [index for index, item in enumerate(items) if item.text == ";"]
-    for start, end in zip([-1, *ends], [*ends, len(items)], strict=True):
-        if not (fields := items[start + 1 : end]):
+    for is_semicolon, run in groupby(items, lambda item: item.text == ";"):
+        if is_semicolon:
             continue
+        fields = list(run)
         quoted = [len(field.text) > 1 and field.text[0] in '"“„' for field in fields]
-        if quoted[:3] != [False, False, True]:
+        if quoted[:3] != [False, False, True]:  # string, class, "information"
             report.error("syntax", "this entry does not have its three parts", fields[0], _ENTRY)
             continue
         string, name, information, *rest = fields

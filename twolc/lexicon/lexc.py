@@ -7,6 +7,7 @@ The steps are in `lexc_keywords`, `lexc_entries` and `lexc_text`; all the state 
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from twolc.diagnostics import Diagnostic, Report, Source, Span, did_you_mean, visible
 from twolc.lexicon.lexc_entries import ORDINARY_ENTRY, entry_refusals, gloss_weight, written_entry
@@ -56,6 +57,14 @@ def scan_lexc(sources: Sequence[Source], report: Report) -> tuple[Lexicon, Outli
     return reader.finish(sources[0].name), reader.outline
 
 
+class _Expression(NamedTuple):
+    """The `< >` of `entries[position]`, which is compiled once all definitions are known."""
+
+    entries: list[Entry]
+    position: int
+    body: Span
+
+
 class _Reader:
     """Each `_read` method takes in one thing, and gives the offset at which to go on."""
 
@@ -64,13 +73,13 @@ class _Reader:
         self.outline = Outline(headings=[], symbols=[], definitions=[])
         self.sublexicons: dict[str, Sublexicon] = {}
         self.entries: list[Entry] = []  # of the sublexicon that is open
-        self.expressions: list[tuple[list[Entry], int, Span]] = []  # with the entry's index
+        self.expressions: list[_Expression] = []
         self.continuations: dict[str, tuple[str]] = {}  # by their names as written
         self.first_uses: dict[str, Span] = {}
         self.section = Section.NONE
         self.keyword: Span | None = None  # the one that opened the section
         self.refused: set[tuple[Source, str]] = set()
-        self.is_lexc = True
+        self.is_lexc = True  # until text before any section shows otherwise
         self.written_by_twolc_from = cache(_written_by_twolc_from)
 
     def read(self, source: Source) -> None:
@@ -94,7 +103,7 @@ class _Reader:
             return self._read_heading(keyword)
         self._refuse(placing_refusals(keyword))
         same_file = self.keyword is not None and self.keyword.source is keyword.source
-        repeats_definitions = section is self.section is Section.DEFINITIONS
+        repeats_definitions = section is Section.DEFINITIONS and section is self.section
         if same_file and (section < self.section or repeats_definitions):
             advice = "the order is NOFLAGS, Multichar_Symbols, Definitions, LEXICON"
             self._refuse([Refusal(f"{keyword.text} so late in a file", keyword, advice)])
@@ -206,7 +215,9 @@ class _Reader:
         lower = spelling(written.lower.text) if written.lower else upper
         weight = gloss_weight(gloss, self.report) if gloss else 0.0
         if written.expression:
-            self.expressions.append((self.entries, len(self.entries), written.expression))
+            self.expressions.append(
+                _Expression(self.entries, len(self.entries), written.expression)
+            )
         following = self._following(continuation)
         self.entries.append(Entry(upper, lower, following, word.source, word.start, end, weight))
         return end
@@ -267,10 +278,11 @@ class _Reader:
     def _compile_expressions(self) -> None:
         from twolc.lexicon.expressions import patterns
 
-        places = [place for _, _, place in self.expressions]
+        places = [expression.body for expression in self.expressions]
         compiled = patterns(places, self.outline.definitions, self.report)
-        for (entries, index, _), pattern in zip(self.expressions, compiled, strict=True):
-            entries[index] = entries[index]._replace(pattern=pattern)
+        for expression, pattern in zip(self.expressions, compiled, strict=True):
+            entries, position = expression.entries, expression.position
+            entries[position] = entries[position]._replace(pattern=pattern)
 
 
 def _written_by_twolc_from(source: Source) -> int:

@@ -134,7 +134,8 @@ def entry_refusals(entry: WrittenEntry) -> Iterator[Refusal]:
         advice = "put the gloss or the semicolon on this line"
         yield Refusal("a line break after a continuation", continuation, advice)
     is_indented = continuation.column > 1
-    for word in entry.lower, continuation if is_indented else None:
+    suspects = [entry.lower, continuation] if is_indented else [entry.lower]
+    for word in suspects:
         if word and word.text == "END" and begins_line(word):
             advice = "it takes this for the end of the file; begin the line otherwise"
             yield Refusal("END at this place in an entry", word, advice)

@@ -33,7 +33,11 @@ def open_project(path: StrPath, loader: Loader) -> Chains:
 
 
 class Chains:
-    """Each file is read at most once, so make a new one to see later edits."""
+    """Each file is read at most once, so make a new one to see later edits.
+
+    A `Recipe` is what `twolc.toml` says of one transducer. Its *origins* are the others that its
+    `from` names, and `needs` has their names.
+    """
 
     def __init__(self, config: Config, loader: Loader, cache: Cache | None = None) -> None:
         self.config = config
@@ -64,7 +68,7 @@ class Chains:
         links = [
             full_link(quiet, stage)
             for stage in stages.values()
-            if "automata" in self.parts.stage_entry(stage).note
+            if self.parts.stage_entry(stage).holds_rules
         ]
         return [link for link in links if isinstance(link, Grammar)]
 
@@ -118,22 +122,20 @@ class Chains:
         """Build what these recipes are made from, so that each can then be built on its own."""
         self.read_parts(recipes)
         missing = [each for each in recipes if not self.parts.stored(self._built_key(each))]
-        origins_only = {
-            name for each in self.with_origins(missing) for name in self.needs[each.name]
-        }
-        waiting = [
-            each
-            for each in self.with_origins(missing)
-            if each.name in origins_only and self._is_built_on_its_own(each)
-        ]
-        while waiting:
+        waiting = [each for each in self._origins(missing) if self._is_built_on_its_own(each)]
+        while waiting:  # Each round builds, side by side, those that wait for no other.
             ready = [
                 recipe
                 for recipe in waiting
-                if not any(each in waiting for each in self.with_origins([recipe])[:-1])
+                if not any(origin in waiting for origin in self._origins([recipe]))
             ]
             self._make({self._built_key(each): partial(self._built_entry, each) for each in ready})
             waiting = [recipe for recipe in waiting if recipe not in ready]
+
+    def _origins(self, recipes: Sequence[Recipe]) -> list[Recipe]:
+        """All that any of these is made from, at first hand or not."""
+        names = [name for recipe in recipes for name in self.needs[recipe.name]]
+        return self.with_origins([self.config.transducers[name] for name in names])
 
     def _is_built_on_its_own(self, recipe: Recipe) -> bool:
         """One that only leads on to a single other is built as a part of that, and so spares
@@ -167,11 +169,14 @@ class Chains:
         origin: Callable[[Recipe], Transducer],
         apply: Callable[..., Transducer],
     ) -> Transducer:
+        """`apply` is `building.driver` or `building.prepared`. `origin` is as for `start_of`."""
         rules = [self.parts.link(stage) for stage in recipe.rules]
         tag_rules = [self.parts.link(stage) for stage in recipe.tag_rules]
         return with_two_sided_flags(apply(self.start_of(recipe, origin), rules, tag_rules))
 
     def _built_key(self, recipe: Recipe) -> str:
+        """It changes with anything that the built transducer depends on."""
+
         def identities(stages: Sequence[StageFile]) -> list[tuple[str, bool]]:
             return [(self.parts.stage_entry(each).identity, each.skip_flags) for each in stages]
 

@@ -29,6 +29,7 @@ _DEEPEST_FILE = 10
 class Loader:
     """Reads files with one set of options, and tells `warn` what it finds in them.
 
+    `resolve` and `pool` are the options of two-level rules that `rules/compiler.py` takes.
     `read` gives the contents of a file; an editor can put unsaved text in its place. Each reader
     is imported when it is first needed, which keeps a command quick to start.
     """
@@ -167,7 +168,7 @@ class Loader:
         return building.Chain(source, links, tag_links)
 
     def _compiled(self, data: bytes, path: StrPath) -> Transducer:
-        """As it stands in the file: what the file reads is the upper side."""
+        """As it stands in the file. Of another tool's, the side that it reads is the upper one."""
         if _is_own_file(data):
             from twolc.runtime import storage
 

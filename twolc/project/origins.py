@@ -68,7 +68,8 @@ def dependencies(config: Config) -> dict[str, list[str]]:
     try:
         return {name: needs[name] for name in TopologicalSorter(needs).static_order()}
     except CycleError as cycle:
-        circle = cycle.args[1][::-1]
+        _, each_before_its_user = cycle.args
+        circle = list(reversed(each_before_its_user))
         message = f"{circle[0]} is made from itself: {' from '.join(circle)}"
         place = config.transducers[circle[0]].expression
         raise error("project", message, place, "one of these must have a lexicon") from None

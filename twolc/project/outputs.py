@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from twolc import limits, parallel
 from twolc.diagnostics import Diagnostic, TwolcError, error
@@ -9,6 +10,13 @@ from twolc.formats import writing
 from twolc.formats.names import TRANSDUCER_FORMATS, format_named_by
 from twolc.project.chains import Chains
 from twolc.project.config import Output, Recipe
+
+
+class _Made(NamedTuple):
+    """The files of one transducer, each with its chunks, and the warnings that making them gave."""
+
+    files: list[tuple[Path, list[bytes]]]
+    warnings: list[Diagnostic]
 
 
 def built_outputs(chains: Chains) -> Iterator[tuple[Path, list[bytes]]]:
@@ -22,22 +30,21 @@ def built_outputs(chains: Chains) -> Iterator[tuple[Path, list[bytes]]]:
     forms = {output.path: _format_of(output) for recipe in recipes for output in recipe.outputs}
     chains.prepare(recipes)
 
-    def contents(recipe: Recipe) -> tuple[list[list[bytes]], list[Diagnostic]]:
+    def contents(recipe: Recipe) -> _Made:
         transducer, reads_analyses = chains.built(recipe), recipe.output_reads_analyses
-        files: list[list[bytes]] = []
+        files = []
         warnings: list[Diagnostic] = []
         for output in recipe.outputs:
             with limits.working_on(f"writing {output.path}", output.span):
                 form = forms[output.path]
                 chunks = writing.analyser_bytes(transducer, form, reads_analyses, warnings.extend)
-                files.append(list(chunks))
-        return files, warnings
+                files.append((output.path, list(chunks)))
+        return _Made(files, warnings)
 
     made = parallel.results_of(contents, recipes)
-    chains.loader.warn([warning for _, warnings in made for warning in warnings])
-    for recipe, (files, _) in zip(recipes, made, strict=True):
-        for output, chunks in zip(recipe.outputs, files, strict=True):
-            yield output.path, chunks
+    chains.loader.warn([warning for each in made for warning in each.warnings])
+    for each in made:
+        yield from each.files
 
 
 def _format_of(output: Output) -> str | None:

@@ -1,7 +1,8 @@
 """The lexicons and stages of a project, each read once and then kept in the cache.
 
-An entry is keyed by the contents of its files. It also holds the warnings that reading them gave,
-and the digests of any further files that a script took in, so that using it changes no outcome.
+An entry is keyed by the contents of its files. Its *note* holds the warnings that reading them
+gave, and the digests of any further files that a script took in, so that using it changes no
+outcome. In the cache an entry is:
 
     the length of the note (4 bytes), the note as JSON, and then the transducer or the automata
 """
@@ -47,6 +48,11 @@ class Entry(NamedTuple):
     def warnings(self) -> list[Diagnostic]:
         return [Diagnostic("warning", *fields) for fields in self.note["warnings"]]
 
+    @property
+    def holds_rules(self) -> bool:
+        """Whether the body is the automata of two-level rules, and not a transducer."""
+        return "automata" in self.note
+
     def transducer(self) -> Transducer:
         return storage.load(self.body, "the cache")
 
@@ -74,13 +80,15 @@ class Parts:
 
     def stored(self, key: str) -> Entry | None:
         if key not in self.entries and (data := self._cache.get(key)):
-            end = _NOTE_LENGTH.size + _NOTE_LENGTH.unpack_from(data)[0]
+            (length,) = _NOTE_LENGTH.unpack_from(data)
+            end = _NOTE_LENGTH.size + length
             note = json.loads(data[_NOTE_LENGTH.size : end])
             if self._is_current(note["files"]):
                 self.entries[key] = Entry(f"{key} {note['files']}", note, data[end:])
         return self.entries.get(key)
 
     def entry(self, key: str, make: Make) -> Entry:
+        """The one that is stored, or else a new one."""
         if stored := self.stored(key):
             return stored
         warnings: list[Diagnostic] = []
@@ -104,9 +112,10 @@ class Parts:
 
     def lexicon_entry(self, recipe: Recipe) -> Entry:
         def make(loader: Loader) -> tuple[dict[str, Any], Iterable[bytes]]:
-            options = recipe.drop_lines, recipe.lexd_options
-            lexicon = loader.any_lexicon(recipe.lexicon, True, *options)
-            first = [self.link(each) for each in recipe.rules[:1] if lexicon.has_notes]
+            lexicon = loader.any_lexicon(
+                recipe.lexicon, drop_lines=recipe.drop_lines, lexd_options=recipe.lexd_options
+            )
+            first = [self.link(recipe.rules[0])] if recipe.rules and lexicon.has_notes else []
             trees = building.lexicon_transducer(lexicon, first)
             return {}, storage.dump(building.finished(trees, "minimising the lexicon"))
 
@@ -136,7 +145,7 @@ class Parts:
     def link(self, stage: StageFile) -> Link:
         """Enough of a stage to run it. `full_link` has its rules and their places too."""
         entry = self.stage_entry(stage)
-        if "automata" in entry.note:
+        if entry.holds_rules:
             return _checked(_unpacked(entry, str(stage.path)), stage)
         return _checked(Cascade(entry.transducer()), stage)
 
@@ -175,7 +184,8 @@ def _as_fields(warning: Diagnostic) -> list[object]:
     """All but the severity, with the places as text, such that it prints the same."""
     place = str(warning.place) if isinstance(warning.place, Span) else warning.place
     _, _, detail = str(warning._replace(advice="", message="")).partition("\n")
-    return [warning.code, warning.message, place, warning.advice, [], detail]
+    related: list[object] = []  # `detail` has them already, as it has the underlined source.
+    return [warning.code, warning.message, place, warning.advice, related, detail]
 
 
 def _packed(grammar: Grammar) -> tuple[dict[str, Any], list[bytes]]:
@@ -186,11 +196,8 @@ def _packed(grammar: Grammar) -> tuple[dict[str, Any], list[bytes]]:
         automata.append([str(automaton.title), *map(len, runs)])
         chunks += [run.tobytes() for run in runs]
     alphabet = grammar.alphabet
-    return {
-        "pairs": alphabet.pairs,
-        "symbols": list(alphabet.symbols),
-        "automata": automata,
-    }, chunks
+    note = {"pairs": alphabet.pairs, "symbols": list(alphabet.symbols), "automata": automata}
+    return note, chunks
 
 
 def _unpacked(entry: Entry, name: str) -> Grammar:

@@ -28,7 +28,8 @@ _SHOWN_OF_A_WORD = 20
 class Analyser:
     """Safe to share between threads, which take turns, and with a forked process.
 
-    Any list of results may be a `Cut`.
+    Any list of results may be a `Cut`. A *plain* word is one that `Lookup` can answer alone, with
+    no other spelling, cut or search to be tried.
     """
 
     def __init__(self, transducer: Transducer) -> None:

@@ -1,4 +1,7 @@
-"""Puts a lexicon and its stages together: lazily for the driver, or in full for an analyser."""
+"""Puts a lexicon and its stages together: lazily for a few words, or in full for a file.
+
+A *filter* is a stage that is a transducer, and not two-level rules.
+"""
 
 from __future__ import annotations
 
@@ -84,18 +87,21 @@ def finished_if_lazy(transducer: Transducer, task: str, place: str | None = None
 
 
 def _applied(chain: Chain, ahead: bool) -> Transducer:
+    """`ahead` is the difference between `prepared` and `driver`."""
     result = _below(chain.source, chain.rules, ahead, insertions_first=False)
     if not chain.tag_rules:
         return result
-    # Two-level rules read the analysis as their lexical side, but a filter F gives F .o. T.
-    turned = [
-        link
-        if isinstance(link, Grammar)
-        else link._replace(transducer=calculus.inverse(link.transducer))
-        for link in chain.tag_rules
-    ]
+    # Stages apply only below, so the result is turned over for those that apply above it.
+    turned = [_turned(link) for link in chain.tag_rules]
     result = _below(calculus.inverse(result), turned, ahead, insertions_first=True)
     return calculus.with_two_sided_flags(calculus.inverse(result))
+
+
+def _turned(link: Link) -> Link:
+    """Two-level rules read the analysis as their lexical side, but a filter F gives F .o. T."""
+    if isinstance(link, Grammar):
+        return link
+    return link._replace(transducer=calculus.inverse(link.transducer))
 
 
 def _below(

@@ -19,9 +19,11 @@ def lower_cases(word: str, turkic: bool = False) -> list[str]:
         spellings.insert(0, spellings[0].replace("I", DOTLESS_I))
     forms = []
     for small in map(str.lower, spellings):
+        only_initial_small = small[:1] + composed[1:]
+        only_initial_kept = composed[:1] + small[1:]
         if not _begins_with_acronym(composed):
-            forms.append(small[:1] + composed[1:])
-        forms += [small, composed[:1] + small[1:]]
+            forms.append(only_initial_small)
+        forms += [small, only_initial_kept]
     return [form for form in dict.fromkeys(forms) if form not in (word, composed)]
 
 

@@ -63,7 +63,7 @@ def kernel_limits() -> tuple[int, int]:
 
 
 class Direction:
-    """Not safe to share between threads."""
+    """Analysis or generation, as `sides` says. Not safe to share between threads."""
 
     def __init__(self, transducer: Transducer, sides: Sides) -> None:
         self.view = View(transducer, sides)
@@ -108,10 +108,10 @@ class Direction:
 
     def _paths(self, word: list[int], extension: "Extension | None" = None) -> "list[Path]":
         """One more than the limit on results, if there are so many."""
-        from twolc.runtime.search import search
+        from twolc.runtime.search import WEIGHT_DECIMALS, search
 
         paths = islice(search(self.view, word, extension), limits.current().results + 1)
-        return sorted(paths, key=lambda path: round(path.weight, 6))
+        return sorted(paths, key=lambda path: round(path.weight, WEIGHT_DECIMALS))
 
     def _rightly_cut(self, text: str, attempt: _Attempt[_T]) -> list[_T]:
         while True:
@@ -141,14 +141,14 @@ class Direction:
     ) -> set[int] | None:
         """Some symbols in doubt without which a form is cut so that it has a result."""
         trials: list[set[int]] = [set()]
-        for omitted in trials:
+        for omitted in trials:  # The list grows as the loop goes.
             word = self._cut_without(form, omitted)
             if word != failed and attempt(word):
                 return omitted
             if len(trials) > _MOST_OTHER_CUTS:
                 return set().union(*trials)
             # What follows the symbol at which every path stopped cannot be to blame.
-            self.lookup.follow(word, 1)
+            self.lookup.follow(word, most=1)  # only to set `reach`
             for symbol in self._in_doubt(word[: self.lookup.reach + 1]):
                 if len(self._spelling[symbol]) > 1 and omitted | {symbol} not in trials:
                     trials.append(omitted | {symbol})

@@ -18,11 +18,12 @@ def _obeying(view: View, feature: int) -> Dfa:
     """A state is a value of the feature, and each of its flags has a column."""
     flags = list(dict.fromkeys(flag for flag in view.flags if flag.feature == feature))
     column_of = {flag: column for column, flag in enumerate(flags, _OTHER_LABELS + 1)}
-    values = dict.fromkeys([UNSET, *(sign * flag.value for flag in flags for sign in (1, -1))])
+    named = (value for flag in flags for value in (flag.value, -flag.value))
+    values = dict.fromkeys([UNSET, *named])
     state_of = {value: state for state, value in enumerate(values, START)} | {FAILS: DEAD}
     rows = [[state_of[old], *(state_of[flag.applied_to(old)] for flag in flags)] for old in values]
     columns = [
         column_of.get(flag, _OTHER_LABELS) if flag else _OTHER_LABELS
         for flag in map(view.flag_of, range(len(view.labels)))
     ]
-    return Dfa.from_rows(columns, rows, [1] * len(rows))
+    return Dfa.from_rows(columns, rows, finals=[True] * len(rows))

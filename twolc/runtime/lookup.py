@@ -6,7 +6,11 @@ takes too many steps or has too many results is left to `search`, which is slow 
 cycles and with any ambiguity.
 
 The walk does not read the graph itself but an index of it, to which a state is added when a word
-first comes there. So opening costs nothing, and a lazy transducer works like a built one.
+first comes there. So opening costs nothing, and a lazy transducer works like a built one. The
+index shares this module with the walk so that the C compiler can inline its accessors.
+
+`view.py` says what each label *reads*: a symbol, nothing, or a flag diacritic. An arc of the last
+two kinds is *silent*. `automata/store.py` explains `.at`, and why functions return 0.
 """
 
 from __future__ import annotations
@@ -36,16 +40,21 @@ _GIVEN_UP = cython.declare(cython.int, -1)
 """In place of the number of steps that are left."""
 _LAST_ASCII = cython.declare(cython.int, 127)
 _NOT_YET = cython.declare(cython.int, -1)
+"""In place of a record or a row that is written when it is first needed."""
+_START = cython.declare(cython.int, 0)
 
 
 class Lookup:
-    """Not safe to share between threads.
+    """Looks up one word at a time, and so is not safe to share between threads.
 
-    `word` has the word in hand as the splitter cut it. For each of its positions, and for its
-    end, `symbols` has what an arc must read there, and `halves` and `bits` have the place of
-    that in a mask. `path` has the labels taken so far. `reach` is the furthest position that any
-    path came to. The walk has `steps` left, and may find `most` results. `live` marks the symbols
-    that are known to be read on some path to a final state.
+    word          the word in hand as the splitter cut it; an unknown character is negative
+    symbols       for each of its positions, and for its end, what an arc must read there
+    halves, bits  for each of `symbols`, its place in a state's mask (see "The index" below)
+    path          the labels taken so far
+    reach         the furthest position that any path came to
+    steps, most   how many steps the walk has left, and how many results it may find
+    live          for each symbol, whether it is known to be read on a path to a final state;
+                  `direction.py` says why that decides how a word is cut
     """
 
     def __init__(self, view: View) -> None:
@@ -61,12 +70,13 @@ class Lookup:
     def answer(self, codes: Ints, most: cython.int) -> cython.bint:
         """Put the results of a word in `results`, and say whether they can be relied on.
 
-        They cannot if the walk gave up, or if the word may have to be normalised or cut in
-        another way. `Direction` sees to those words.
+        `codes` are its code points. The results cannot be relied on if the walk gave up, or if
+        the word may have to be normalised or cut in another way. `Direction` sees to those words.
         """
-        if self.splitter.split_codes(codes, self.word) and not _is_ascii(codes):
-            return False
-        if not _run(self, most, False):
+        unknown_characters = self.splitter.split_codes(codes, self.word)
+        if unknown_characters and not _is_ascii(codes):
+            return False  # Another Unicode form of the word may be known.
+        if not _run(self, most, keeps_symbols=False):
             return False
         return self.results.order.size > 0 or _is_all_live(self)
 
@@ -89,7 +99,7 @@ class Lookup:
         self.word.size = 0
         for symbol in word:
             self.word.push(symbol)
-        return self.results.in_full() if _run(self, most, True) else None
+        return self.results.in_full() if _run(self, most, keeps_symbols=True) else None
 
     def is_live(self, symbol: cython.int) -> bool:
         return self.live.at[symbol] != 0
@@ -103,11 +113,11 @@ class Lookup:
 
 @cython.cfunc
 def _run(lookup: Lookup, most: cython.int, keeps_symbols: cython.bint) -> cython.bint:
-    """Find the results of `word`, and say whether the walk got to its end."""
+    """Find the results of `word`. False means that the walk gave up before it had them all."""
     _prepare(lookup)
     lookup.results.clear(keeps_symbols)
     lookup.steps, lookup.most, lookup.reach = _MOST_STEPS, most, 0
-    _walk(lookup, _record(lookup.index, 0, 0), 0, 0)
+    _walk(lookup, _record(lookup.index, _START, depth=0), position=0, depth=0)
     if lookup.steps < 0:
         lookup.reach = lookup.word.size
         return False
@@ -121,6 +131,7 @@ def _run(lookup: Lookup, most: cython.int, keeps_symbols: cython.bint) -> cython
 @cython.cfunc
 @cython.inline
 def _prepare(lookup: Lookup) -> cython.int:
+    """Work out once for each position what the walk would otherwise need at every step."""
     length = lookup.word.size
     lookup.symbols.pad(length + 1, 0)
     lookup.halves.pad(length + 1, 0)
@@ -142,13 +153,14 @@ def _walk(
     """Try every way on from a state, which `depth` labels of `path` have led to.
 
     Of the arcs that read the next symbol, the last is taken by the loop and not by a call. Most
-    states have only one.
+    states have only one, so that spares most calls. `records.at` is read afresh each time, since
+    `_target` may add a record and so move it.
     """
     index: _Index = lookup.index
     while True:
         half, bit = lookup.halves.at[position], lookup.bits.at[position]
         if not index.records.at[record + half] & bit:
-            break
+            break  # The mask rules the next symbol out.
         lookup.steps = _GIVEN_UP if depth == _LONGEST_PATH else lookup.steps - 1
         if lookup.steps < 0:
             break
@@ -192,7 +204,7 @@ def _take_silent(
     if read == _READS_NOTHING:
         return _walk(lookup, target, position, depth + 1)
     flags: _Flags = lookup.flags
-    flag = -1 - read
+    flag = -1 - read  # as in `View`
     feature = flags.features.at[flag]
     old = flags.values.at[feature]
     new = _outcome(flags, flag, old)
@@ -207,7 +219,7 @@ def _take_silent(
 def _finish(lookup: Lookup, depth: cython.int) -> cython.int:
     if lookup.steps >= 0:
         lookup.results.add(lookup.path, depth, lookup.word)
-        lookup.steps -= depth
+        lookup.steps -= depth  # Writing a result takes a step for each label.
     if lookup.results.order.size > lookup.most:
         lookup.steps = _GIVEN_UP
     return 0
@@ -216,8 +228,9 @@ def _finish(lookup: Lookup, depth: cython.int) -> cython.int:
 @cython.cfunc
 @cython.exceptval(check=False)
 def _is_all_live(lookup: Lookup) -> cython.bint:
+    """Whether the word is sure to be rightly cut, though it has no result."""
     if lookup.live.at[_READS_UNKNOWN]:
-        return True
+        return True  # Where unknown symbols are read, every known one counts as live.
     for position in range(lookup.word.size):
         symbol = lookup.word.at[position]
         if symbol >= 0 and not lookup.live.at[symbol]:
@@ -240,8 +253,9 @@ def _is_ascii(codes: Ints) -> cython.bint:
 class _Flags:
     """The present `values` of the features, and what each flag makes of each value.
 
-    A flag's outcomes are worked out when it is first met. That for the old value v is
-    `outcomes[rows[flag] + v]`, where v may be negative.
+    `features` has the feature of each flag. A flag's outcomes are worked out when it is first
+    met, which spares the walk a call of Python code. That for the old value v is
+    `outcomes[rows[flag] + v]`. v may be negative, so `rows` points at the middle of a row.
     """
 
     def __init__(self, view: View) -> None:
@@ -278,7 +292,7 @@ def _add_row(flags: _Flags, number: cython.int) -> cython.int:
 #     low half of mask | high half | silent end | arcs end | traits | arcs... | table...
 #
 # The arcs are in order of what they read, so flags and empty moves, the silent ones, come first.
-# The two ends are places in `records`.
+# The two ends are places in `records`. The traits are bits, and say whether there is a table.
 _LOW_HALF = cython.declare(cython.int, 0)
 _HIGH_HALF = cython.declare(cython.int, 1)
 _SILENT_END = cython.declare(cython.int, 2)
@@ -288,8 +302,8 @@ _ARCS = cython.declare(cython.int, 5)
 _IS_FINAL = cython.declare(cython.int, 1)
 _HAS_TABLE = cython.declare(cython.int, 2)
 
-# An arc is: read | label | target. The target is `-1 - state` until the arc is first taken, and
-# from then on that state's record, which saves a look in `record_of` at each step.
+# An arc is: read | label | target. The target is the `_flipped` number of a state until the arc is
+# first taken, and from then on that state's record, which saves a look in `record_of` at each step.
 _READ = cython.declare(cython.int, 0)
 _LABEL = cython.declare(cython.int, 1)
 _TARGET = cython.declare(cython.int, 2)
@@ -297,13 +311,13 @@ _ARC_SIZE = cython.declare(cython.int, 3)
 
 # The mask has a bit for each symbol that can be read next, through any silent arcs, and for the
 # end of the word. That spares trying each of a noun's dozens of tags to find its ending. Symbols
-# may share a bit, so a mask can only rule out.
+# may share a bit, so a mask can only rule out. It takes two items, without their sign bits.
 _END = cython.declare(cython.int, 0)
 """In place of a symbol: the end of the word. No arc past the silent ones reads this."""
 _BITS_A_HALF = cython.declare(cython.uint, 31)
 _ALL_BITS = cython.declare(cython.int, 0x7FFFFFFF)
 _DEEPEST_MASK = cython.declare(cython.int, 50)
-"""A longer run of silent arcs is not followed: the mask stays full."""
+"""A longer run of silent arcs is not followed, which bounds the recursion. The mask stays full."""
 
 # The table has the place of the first arc that reads each symbol, or else the arcs' end. A state
 # gets one if it has enough arcs to make a search slow, and the table would not be nearly empty.
@@ -314,7 +328,10 @@ _FEW_ARCS = cython.declare(cython.int, 4)
 
 
 class _Index:
-    """The `records`, and the `record_of` each state. The other vectors are scratch space."""
+    """The `records`, the `record_of` each state, and what each label `reads`.
+
+    `arcs`, `kinds` and `places` are the scratch space of `_add_arcs`.
+    """
 
     def __init__(self, view: View) -> None:
         self.graph = view.graph
@@ -341,12 +358,20 @@ def _bit_of(symbol: cython.uint) -> cython.int:
 
 @cython.cfunc
 @cython.inline
+@cython.exceptval(check=False)
+def _flipped(number: cython.int) -> cython.int:
+    """A state as a negative number, which no record is; or the state of such a number."""
+    return -1 - number
+
+
+@cython.cfunc
+@cython.inline
 @cython.exceptval(-1, check=False)
 def _target(index: _Index, arc: cython.int) -> cython.int:
     """The record that an arc leads to."""
     target = index.records.at[arc + _TARGET]
     if target < 0:
-        target = _record(index, -1 - target, 0)
+        target = _record(index, _flipped(target), depth=0)
         index.records.at[arc + _TARGET] = target
     return target
 
@@ -355,13 +380,13 @@ def _target(index: _Index, arc: cython.int) -> cython.int:
 @cython.inline
 @cython.exceptval(check=False)
 def _first_reading(index: _Index, record: cython.int, symbol: cython.int) -> cython.int:
-    """The place of a record's first arc that reads `symbol`, if it has one."""
+    """The place of a record's first arc that reads `symbol`; else of a later arc, or their end."""
     records = index.records.at
     begin, end = records[record + _SILENT_END], records[record + _ARCS_END]
     if records[record + _TRAITS] & _HAS_TABLE:
         return records[end + symbol] if symbol < index.symbols_read else end
     while end - begin > _FEW_ARCS * _ARC_SIZE:
-        middle = begin + (end - begin) // _ARC_SIZE // 2 * _ARC_SIZE
+        middle = begin + (end - begin) // _ARC_SIZE // 2 * _ARC_SIZE  # half way, in whole arcs
         if records[middle + _READ] < symbol:
             begin = middle + _ARC_SIZE
         else:
@@ -402,7 +427,8 @@ def _add_arcs(index: _Index, record: cython.int) -> cython.int:
     records: Ints = index.records
     arcs: Ints = index.arcs
     kinds: Ints = index.kinds
-    records.pad(records.size + cython.cast(cython.longlong, arcs.size) // 2 * _ARC_SIZE, 0)
+    count: cython.longlong = arcs.size // 2  # The graph gives a label and a target for each.
+    records.pad(records.size + count * _ARC_SIZE, 0)
     kinds.reserve(arcs.size)
     kinds.size = 0
     places = index.places.at
@@ -431,7 +457,7 @@ def _add_arcs(index: _Index, record: cython.int) -> cython.int:
         places[index.flag_count + read] += _ARC_SIZE
         records.at[arc + _READ] = read
         records.at[arc + _LABEL] = label
-        records.at[arc + _TARGET] = -1 - state
+        records.at[arc + _TARGET] = _flipped(state)
     for item in range(kinds.size):
         places[kinds.at[item]] = 0
     return 0
@@ -461,7 +487,7 @@ def _set_mask(index: _Index, record: cython.int, depth: cython.int) -> cython.in
     while arc < records.at[record + _ARCS_END]:
         read = records.at[arc + _READ]
         if read <= _READS_NOTHING:
-            after = _record(index, -1 - records.at[arc + _TARGET], depth + 1)
+            after = _record(index, _flipped(records.at[arc + _TARGET]), depth + 1)
             low |= records.at[after + _LOW_HALF]
             high |= records.at[after + _HIGH_HALF]
         elif _half_of(read) == _HIGH_HALF:

@@ -7,7 +7,7 @@ from twolc.diagnostics import did_you_mean, error
 from twolc.lexicon.model import ROOT_NOTE
 from twolc.runtime.view import is_note
 from twolc.transducers.flags import FLAG
-from twolc.transducers.symbols import OTHER, UNKNOWN
+from twolc.transducers.symbols import WILDCARDS
 from twolc.transducers.transducer import Label, Transducer
 
 TAG_OPENERS = frozenset("+<[")
@@ -19,7 +19,7 @@ def tags_of(transducer: Transducer) -> set[str]:
     uppers = {label.upper for label in transducer.labels} | transducer.symbols
     if transducer.has_notes:
         return set(filter(is_note, uppers))
-    return {each for each in uppers - {OTHER, UNKNOWN} if each[1:] and not FLAG.fullmatch(each)}
+    return {each for each in uppers - WILDCARDS if len(each) > 1 and not FLAG.fullmatch(each)}
 
 
 def tags_named(names: Iterable[str], tags: set[str]) -> set[str]:
@@ -30,7 +30,8 @@ def tags_named(names: Iterable[str], tags: set[str]) -> set[str]:
     spellings = {tag.strip() for tag in tags}
     named: set[str] = set()
     for given in names:
-        for name in [given] if given in spellings else re.findall(r"[^\s,]+", given) or [given]:
+        several = [] if given in spellings else re.findall(r"[^\s,]+", given)
+        for name in several or [given]:
             pattern = re.compile(".*".join(map(re.escape, name.split("*"))))
             fitting = {name} if name in spellings else set(filter(pattern.fullmatch, spellings))
             if not fitting:

@@ -25,6 +25,9 @@ _Node = tuple[int, int, tuple[int, ...]]
 _Cost = tuple[int, int]
 """Millionths of weight, and characters written."""
 
+WEIGHT_DECIMALS = 6
+"""Weights that agree to so many decimals are equal, as they are when printed."""
+_MILLION = 10.0**WEIGHT_DECIMALS
 _FREE: _Cost = (0, 0)
 _START = 0
 _FINISHED = -1
@@ -65,6 +68,8 @@ def search(view: View, word: list[int], extension: Extension | None = None) -> I
     if not distance or _START not in distance:
         return
     tick = count(0, -1)  # of equals, the newest goes first, so that paths get finished
+    # An item is the least cost that its path can end with, its tick, its cost so far, and where
+    # it has come by which path.
     queue = [(distance[_START], next(tick), _FREE, _START, Path())]
     seen: set[tuple[int, str, str]] = set()
     while queue:
@@ -106,7 +111,7 @@ def _lattice(
     edges: list[list[_Edge]] = []
     ends = set()
     most = limits.current().build_states // _STATES_A_NODE
-    for state, position, values in nodes:
+    for state, position, values in nodes:  # The list grows as the loop goes.
         is_final, arcs = view.graph.arcs_of(state)
         if is_final and position >= len(word):
             ends.add(len(edges))
@@ -134,7 +139,7 @@ def _lattice(
                 numbers[node] = len(nodes)
                 nodes.append(node)
             length = len(written) + (len(view.labels[label].upper) if extension else 0)
-            cost = round(view.weights[label] * 1e6), length
+            cost = round(view.weights[label] * _MILLION), length
             leaving.append(_Edge(cost, label, written, numbers[node]))
         edges.append(leaving)
         if len(nodes) > most:

@@ -1,7 +1,7 @@
-"""The driver as section 4.4 of the thesis gives it: a queue of tasks, worked breadth first.
+"""Look-up as section 4.4 of the thesis gives it: a queue of tasks, worked breadth first.
 
 It is slow and plain, and keeps every task. That makes it a trace for people to read, and a twin
-for the tests to hold the fast driver against.
+for the tests to hold `lookup.py` against.
 """
 
 from functools import cache, partial
@@ -110,8 +110,9 @@ class Tracer:
         labels = [move.label for move in self.moves]
         symbols = self.source.symbols | set(self.alphabet.symbols)
         view = views.View(Transducer(self.source.graph, labels, symbols), sides)
-        word = self._symbols(sides, text)
+        word = self._direction(sides).symbols(text)  # cut as look-up cuts it
         first = Task((START,) * len(self.automata), flags=(UNSET,) * view.features)
+        # An item of the queue is the number of its parent step, a task, and whether that is a step.
         # A task that is already in the queue is not put there again, which ends an idle cycle.
         queue, queued = [(0, first, True)], {first}
         steps: list[Step] = []
@@ -132,10 +133,6 @@ class Tracer:
                     # The words of a 1983 entry's information are no steps of their own.
                     queue.append((parent, following, not views.is_note(labels[move].upper)))
         return Trace(steps, cut=False)
-
-    def _symbols(self, sides: views.Sides, text: str) -> list[str]:
-        """The text, cut as look-up cuts it."""
-        return self._direction(sides).symbols(text)
 
     def _accepts(self, states: tuple[int, ...]) -> bool:
         return all(dfa.finals[state] for dfa, state in zip(self.automata, states, strict=True))

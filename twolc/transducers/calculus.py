@@ -56,19 +56,24 @@ def _graph(arcs: Sequence[Sequence[tuple[int, int]]], finals: Sequence[int]) -> 
 
 EMPTY_STRING = string([])
 ANY_SYMBOL = string([OTHER])
-ANY_STRING = Transducer(_graph([[(1, 0)]], [1]), [EMPTY_MOVE, Label(OTHER, OTHER)], frozenset())
+_LOOP = _graph([[(1, 0)]], finals=[True])
+ANY_STRING = Transducer(_LOOP, [EMPTY_MOVE, Label(OTHER, OTHER)], frozenset())
+
+
+def _choice(count: int) -> Graph:
+    """Two states, with an arc between them for each of the labels 1 to `count`."""
+    arcs = [(label, 1) for label in range(1, count + 1)]
+    return _graph([arcs, []], finals=[False, True])
 
 
 def one_of(labels: Sequence[Label]) -> Transducer:
-    arcs = [(number, 1) for number in range(1, len(labels) + 1)]
-    return Transducer(_graph([arcs, []], [0, 1]), [EMPTY_MOVE, *labels], symbols_of(labels))
+    return Transducer(_choice(len(labels)), [EMPTY_MOVE, *labels], symbols_of(labels))
 
 
 def union(operands: Sequence[Transducer]) -> Transducer:
     if len(operands) == 1:
         return operands[0]
-    arcs = [(label, 1) for label in range(1, len(operands) + 1)]
-    return _filled(_graph([arcs, []], [0, 1]), operands)
+    return _filled(_choice(len(operands)), operands)
 
 
 def concatenation(operands: Sequence[Transducer]) -> Transducer:
@@ -78,7 +83,7 @@ def concatenation(operands: Sequence[Transducer]) -> Transducer:
 
 
 def star(operand: Transducer) -> Transducer:
-    return _filled(ANY_STRING.graph, [operand])
+    return _filled(_LOOP, [operand])
 
 
 def repetition(operand: Transducer, least: int, most: int | None) -> Transducer:
@@ -256,6 +261,7 @@ def _beside(first: Transducer, second: Transducer, complemented: bool) -> Transd
     with_sides: dict[tuple[str, str], list[tuple[int, float]]] = defaultdict(list)
     for number, label in enumerate(labels[1:], 1):
         with_sides[label.upper, label.lower].append((number, label.weight))
+    # A pair that `second` lacks goes with a label that none of its arcs has.
     unmatched = [(len(labels), 0.0)] if complemented else []
     new = news(second.symbols, first.symbols)
     table = LabelTable()
@@ -269,6 +275,7 @@ def _beside(first: Transducer, second: Transducer, complemented: bool) -> Transd
             for number, weight in with_sides.get(narrowed(each, second.symbols), unmatched)
         ]
 
+    # An empty move of `second` that has a weight is taken as an insertion.
     weights = [(n, table[Label(NULL, NULL, weight)]) for n, weight in with_sides[NULL, NULL]]
     partner = Single(Subsets(second.graph, meanings, keep_empty_moves=False), complemented)
     graph = Product(first.graph, partner, list(map(moves, first.labels)), weights)

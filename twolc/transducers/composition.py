@@ -19,9 +19,9 @@ from twolc.transducers.symbols import NULL, UNKNOWN, WILDCARDS
 from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 from twolc.transducers.whole import distinct_labels
 
-# A few words are looked up sooner than a lexicon is studied for its `Outlook`, but thousands are
-# not: for the tests of Livonian it leaves a seventh of the states. So a lazy composition studies
-# its source once it has made so many states, and one more for so many states of the source.
+# Studying a lexicon for its `Outlook` does not pay for a few words, but it does for thousands: for
+# the tests of Livonian it leaves a seventh of the states. So a lazy composition first makes
+# `_LEAST_PATIENCE` states without one, and one more for every `_PLACES_PER_STATE` of its source.
 _LEAST_PATIENCE = 5_000
 _PLACES_PER_STATE = 2
 
@@ -90,6 +90,7 @@ class _Matcher:
         self._new_to_stage: Collection[str] = ()
         if any(label.lower == UNKNOWN for label in stage.labels):
             self._new_to_stage = news(source.symbols, stage.symbols)
+        # The stage's labels with their numbers, by the symbol that they read.
         self._reading: dict[str, list[tuple[int, Label]]] = defaultdict(list)
         for number, label in enumerate(stage.labels):
             if label != EMPTY_MOVE:

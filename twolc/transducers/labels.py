@@ -33,7 +33,7 @@ def has_wildcard(label: Label) -> bool:
 
 def is_copy(label: Label) -> bool:
     """Whether it has the same on both sides, as every label of a language does."""
-    return label.upper == label.lower != UNKNOWN
+    return label.upper == label.lower and label.upper != UNKNOWN
 
 
 def symbols_of(labels: Iterable[Label]) -> frozenset[str]:

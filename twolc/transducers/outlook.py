@@ -1,11 +1,15 @@
 """What each rule can still hope for at each place in a lexicon.
 
-A rule with a right context makes the composition guess: it tries a weak grade at every stop, and
-learns only syllables later that no trigger came. The guesses of different rules multiply. So we
-first find, for each rule and each place (a state of the lexicon's graph), the rule's *hopes*
-there: those of its states from which some way on through the lexicon is accepted. A guess that
-puts a rule in any other state is then never made. For Inari Sámi this leaves an eighth of the
-states.
+Composing a lexicon with rules goes from left to right, so a rule with a right context makes it
+guess. With `k:0 <=> _ V C`, it tries both k:k and k:0 at every k, and learns only later which was
+wrong. The guesses of different rules multiply. So we first find, for each rule and each *place*,
+which here is a state of the lexicon's graph, the rule's *hopes* there: those of its states from
+which some way on through the lexicon is accepted. A guess that puts a rule in any other state is
+then never made (`Parallel.may_finish` in `product.py`). For Inari Sámi this leaves an eighth of
+the states.
+
+A label of the lexicon has several *pairs*, one for each way in which the rules may realise its
+lower symbol. An *insertion* is a pair such as 0:e, which takes no arc of the lexicon.
 
 Hopes are found backwards from the ends of words, for one rule at a time:
 
@@ -32,7 +36,7 @@ from twolc.automata.graph import Graph, incoming, postorder
 from twolc.automata.store import Ints, Pairs, Sequences, ints_of
 
 _UNSEEN_MOVE = -1
-"""In place of a pair or a column: a move that leaves the rules where they are."""
+"""In place of a pair or a column: the rules stay where they are, as for `product.UNSEEN`."""
 _START = cython.declare(cython.int, START)
 _EMPTY_SET = cython.declare(cython.int, 0)
 _NOT_YET_KNOWN = cython.declare(cython.int, -1)
@@ -40,22 +44,24 @@ _MOST_WORK = cython.declare(cython.int, 30_000_000)
 """Table cells to read for one rule. Past that all its states are hopes, which only prunes less."""
 
 
-# A set of states is a run of words with 16 bits each, so no word is ever negative. State s is
-# bit s % 16 of word s // 16.
+# A set of states is a run of integers, called words. Each uses only 16 bits, so none is negative.
+# State s is bit s % 16 of word s // 16, worked out by a shift and a mask.
+_WORD_SHIFT = cython.declare(cython.int, 4)
+_BIT_MASK = cython.declare(cython.int, 0b1111)
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
 def _word_of(state: cython.int) -> cython.int:
-    return state >> 4
+    return state >> _WORD_SHIFT
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
 def _bit_of(state: cython.int) -> cython.int:
-    return 1 << (state & 15)
+    return 1 << (state & _BIT_MASK)
 
 
 @cython.cfunc
@@ -69,14 +75,17 @@ def _holds(words: cython.p_int, start: cython.int, state: cython.int) -> cython.
 class Outlook:
     """The hopes of all `automata` at all places of `graph`.
 
-    `pairs[label]` are the pairs that the rules may see for a label of `graph`, with -1 for
-    a move that they do not see. The last item has the insertions.
+    `pairs[label]` are the pairs of a label of `graph`, or just `_UNSEEN_MOVE` for one that the
+    rules do not see, such as a flag. One more item, the last, has the insertions.
 
-    `rules` has the positions of the automata that are watched. One whose states are all final
-    makes no guesses, and is left out. `bits` has their sets of states, end to end. `sets` is a
-    table with a column for each of `rules`, and says where in `bits` that rule's hopes begin.
-    `row_of` has each place's row in it. Places with the same hopes for every rule share a row,
-    so the table stays small however large the lexicon is.
+        rules   the positions in `automata` of those that are watched; one whose states are all
+                final makes no guesses, and is left out
+        bits    the words of all their sets of states, end to end
+        sets    a table with a column for each of `rules`: where in `bits` its hopes begin
+        row_of  for each place, its row in `sets`
+
+    Places with the same hopes for every rule share a row, so the table stays small however large
+    the lexicon is.
     """
 
     def __init__(self, graph: Any, automata: Sequence[Dfa], pairs: list[list[int]]) -> None:
@@ -88,6 +97,7 @@ class Outlook:
         self.row_of = Ints(graph.count)
 
         # Each rule splits the rows: a new row is a pair of an old row and that rule's hopes.
+        # All places begin in row 0.
         splits = []
         rows: Pairs = Pairs()
         backward, order = incoming(graph), postorder(graph)
@@ -137,7 +147,7 @@ class _HopeFinder:
     columns of the automaton are of one kind, and share their steps.
     """
 
-    table: Ints
+    table: Ints  # this and the next two are those of the `Dfa`
     finals: Ints
     width: cython.int
     kinds: Ints  # for each label
@@ -223,7 +233,7 @@ class _HopeFinder:
     @cython.inline
     @cython.exceptval(-1, check=False)
     def _step_back(self, after: cython.int, kind: cython.int) -> cython.int:
-        """The set of the states from which a label of this kind can lead into the set `after`."""
+        """`_sources` for a kind of label, remembered."""
         cell = after * self.kind_count + kind
         if cell >= self.steps_back.size:
             self.steps_back.pad(cell + 1, _NOT_YET_KNOWN)
@@ -233,6 +243,7 @@ class _HopeFinder:
 
     @cython.cfunc
     def _sources(self, after: cython.int, columns: tuple[int, ...]) -> cython.int:
+        """The set of the states from which one of the columns leads into the set `after`."""
         if columns == (_UNSEEN_MOVE,):
             return after
         self._clear_draft()
@@ -249,7 +260,8 @@ class _HopeFinder:
         if b in (_EMPTY_SET, a):
             return a
         both = self.united.number(a, b)
-        if both == self.unions.size:
+        is_new = both == self.unions.size
+        if is_new:
             words = self.sets.items.at
             a_start, b_start = self.sets.starts.at[a], self.sets.starts.at[b]
             for word in range(self.draft.size):

@@ -53,7 +53,7 @@ class Rule(NamedTuple):
 
 def restriction(language: Transducer, contexts: Sequence[Context]) -> Transducer:
     """The strings in which every string of `language` stands in one of the contexts."""
-    tape = Tape(_symbols([language], contexts), [], 0)
+    tape = Tape(_symbols([language], contexts), inside=[], openers=0)
     elsewhere = algebra.difference(tape.everywhere, _places(tape, contexts, "upper", "upper"))
     demand = algebra.avoiding(elsewhere, tape.spelling(language, "upper"))
     return tape.transducer(whole(calculus.star(_copies(tape))), demand)
@@ -104,8 +104,8 @@ def _offered(tape: Tape, brackets: Sequence[_Bracket]) -> Transducer:
     for opener, bracket in enumerate(brackets, tape.first_opener):
         labels = [names.get(label, EMPTY_MOVE) for label in bracket.content.labels]
         content = Transducer(bracket.content.graph, labels, frozenset())
-        ends = calculus.path([named(opener)]), calculus.path([named(tape.closer)])
-        steps.append(calculus.concatenation([ends[0], content, ends[1]]))
+        opening, closing = calculus.path([named(opener)]), calculus.path([named(tape.closer)])
+        steps.append(calculus.concatenation([opening, content, closing]))
     return whole(calculus.star(calculus.union(steps)))
 
 
@@ -137,6 +137,7 @@ class _Demands:
         self._openers = [(1 << n, each) for n, each in enumerate(brackets, tape.first_opener)]
         self._empty = sum(mask for mask, bracket in self._openers if bracket.is_empty)
         self._nonempty = tape.opening & ~self._empty
+        self._nothing = tape.any(0)  # the empty string alone
 
     def well_formed(self) -> Dfa:
         """The tapes on which brackets are paired, and no two empty matches touch.
@@ -145,15 +146,18 @@ class _Demands:
         """
         tape = self._tape
         step = algebra.union(tape.one(tape.outside), self._bracketed(self._nonempty))
-        gap = algebra.union(tape.any(0), self._bracketed(self._empty))
+        gap = algebra.union(self._nothing, self._bracketed(self._empty))
         tapes = algebra.concatenation(gap, algebra.star(algebra.concatenation(step, gap)))
         return minimize(algebra.relabelled(tapes, range(len(tape.labels))))
 
     def of(self, rule: Rule) -> Iterator[tuple[Dfa, Dfa]]:
+        """In the order in which this module's opening lists them."""
         tape, arrow = self._tape, rule.arrow
         own = sum(mask for mask, bracket in self._openers if bracket.rule is rule)
         output: Side = "lower" if arrow.reads == "upper" else "upper"
-        left_on, right_on = (output if is_output else arrow.reads for is_output in rule.on_output)
+        left_is_output, right_is_output = rule.on_output
+        left_on = output if left_is_output else arrow.reads
+        right_on = output if right_is_output else arrow.reads
         places = _places(tape, rule.contexts, left_on, right_on)
         if rule.contexts:
             yield algebra.difference(tape.everywhere, places), self._bracketed(own)
@@ -162,7 +166,7 @@ class _Demands:
             outside = algebra.concatenation(tape.one(tape.outside), tape.any(tape.outside))
             yield places, algebra.intersection(matches, outside)
             if matches.accepts([]):
-                yield algebra.intersection(places, self._unused_gaps()), tape.any(0)
+                yield algebra.intersection(places, self._unused_gaps()), self._nothing
         if arrow.prefers:
             for where, stretches in self._better_matches(arrow, places):
                 yield where, algebra.intersection(matches, stretches)

@@ -1,2 +1,2 @@
 from twolc.automata.graph cimport Arcs, Graph
-from twolc.automata.store cimport Ints, Pairs, Sequences, ints_of
+from twolc.automata.store cimport Ints, Pairs, Sequences

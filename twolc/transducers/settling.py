@@ -2,8 +2,8 @@
 
 A built transducer keeps empty moves, some with weights, and may have several paths for one
 string of pairs. Other tools print a result for each path, loop on a cycle of empty moves, and
-may drop the weight of one. A settled transducer has no empty move, and one path for each string
-of pairs, which weighs what the lightest did. It is made in four steps:
+may drop the weight of one. A settled transducer has no empty move. Wherever that is possible, it
+has one path for each string of pairs, which weighs what the lightest did. It is made in four steps:
 
 1. The weighted subset construction (Mohri's), which also follows the empty moves.
 2. Weights are pushed towards the start, so that words of different weights can share an ending.
@@ -15,22 +15,22 @@ of pairs, which weighs what the lightest did. It is made in four steps:
 from __future__ import annotations
 
 from array import array
-from typing import Any
 
 import cython
 
 from twolc.automata.graph import Arcs, Graph, collect, postorder
 from twolc.automata.refinement import minimal
-from twolc.automata.store import Ints, Pairs, Sequences, ints_of
+from twolc.automata.store import Ints, Pairs, Sequences
 from twolc.diagnostics import TwolcError, error
 from twolc.transducers.symbols import NULL
 from twolc.transducers.transducer import Label, Transducer
+from twolc.transducers.whole import expanded
 
 _NONE = cython.declare(cython.int, -1)
 _EMPTY = cython.declare(cython.int, 0)  # the pair of an empty move
 _END = cython.declare(cython.int, 1)  # the pair of a move into the one final state
 _FINAL_STATE = cython.declare(cython.int, 1)  # its number among the subsets
-_ZERO = cython.declare(cython.int, 0)  # the number of no weight
+_ZERO = cython.declare(cython.int, 0)  # the number of the weight 0 among `_Weights`
 
 _UNITS = 1_000_000
 """Weights are counted in millionths, which is all that HFST prints, so that sums are exact."""
@@ -42,7 +42,8 @@ _HEAVIEST = cython.declare(cython.longlong, 0x7FFFFFFFFFFFFFF)  # 59 bits, and a
 _UNEVEN_PER_STATE = cython.declare(cython.longlong, 2)
 _SPARE_UNEVEN = cython.declare(cython.int, 10_000)
 """Two cycles with the same pairs and different weights make the subset construction endless.
-Past this many subsets with a surplus it is begun again, and leaves such paths apart."""
+So only so many subsets may have a surplus (see `_Subsets`): some for each state, and some spare.
+Past that the construction is begun again, and leaves such paths apart."""
 
 _SWEEPS = cython.declare(cython.int, 12)
 """Each sweep carries distances once more round the cycles. Stopping early costs only size."""
@@ -50,36 +51,42 @@ _SWEEPS = cython.declare(cython.int, 12)
 
 def settled(transducer: Transducer) -> tuple[Transducer, Ints]:
     """The same relation settled, and for each state the label whose weight is its final weight."""
-    graph: Any = transducer.graph
-    if not isinstance(graph, Graph):
-        graph = collect(graph)
+    graph: Graph = expanded(transducer)
     has_weights = any(label.weight for label in transducer.labels)
     numbers = {(NULL, NULL): _EMPTY}
     pairs = [(NULL, NULL), (NULL, NULL)]  # _EMPTY and _END
-    pair_of, weight_of = array("i"), array("i")
+    pair_of: Ints = Ints()
+    weight_of: Ints = Ints()
     weights: _Weights = _Weights()
     for label in transducer.labels:
         pair = label.upper, label.lower
         if pair not in numbers:
             numbers[pair] = len(pairs)
             pairs.append(pair)
-        pair_of.append(numbers[pair])
-        weight_of.append(weights.number(_in_units(label.weight)))
-    if not has_weights and _is_deterministic(graph, ints_of(pair_of), len(pairs)):
+        pair_of.push(numbers[pair])
+        weight_of.push(weights.number(_in_units(label.weight)))
+    if not has_weights and _is_deterministic(graph, pair_of, len(pairs)):
         return transducer._replace(graph=graph), Ints(graph.count)
 
-    subsets: _Subsets = _Subsets(graph, ints_of(pair_of), ints_of(weight_of), weights, True)
+    subsets: _Subsets = _Subsets(graph, pair_of, weight_of, weights, merges=True)
     try:
         result: Graph = collect(subsets)
     except _Endless:
-        subsets = _Subsets(graph, ints_of(pair_of), ints_of(weight_of), weights, False)
+        subsets = _Subsets(graph, pair_of, weight_of, weights, merges=False)
         result = collect(subsets)
     moves: Pairs = subsets.labels
     if has_weights:
         result = _pushed(result, moves, weights)
-    result = minimal(result)
+    result, labels, final_labels = _finished(minimal(result), moves, pairs, weights)
+    return transducer._replace(graph=result, labels=labels), final_labels
 
-    used = [0, *result.labels()]
+
+@cython.cfunc
+def _finished(
+    graph: Graph, moves: Pairs, pairs: list[tuple[str, str]], weights: _Weights
+) -> tuple[Graph, list[Label], Ints]:
+    """Give `Label`s to the `moves` that are in use, and take step 4."""
+    used = [0, *graph.labels()]  # The empty move stays label 0, though no arc has it.
     renumbered = array("i", [0]) * moves.count
     labels: list[Label] = []
     ends: Ints = Ints()
@@ -88,10 +95,9 @@ def settled(transducer: Transducer) -> tuple[Transducer, Ints]:
         upper, lower = pairs[moves.left(move)]
         labels.append(Label(upper, lower, weights.value(moves.right(move)) / float(_UNITS)))
         ends.push(moves.left(move) == _END)
-    result.relabel(renumbered)
+    graph.relabel(renumbered)
     final_labels: Ints = Ints()
-    result = _with_final_weights(result, ends, final_labels)
-    return transducer._replace(graph=result, labels=labels), final_labels
+    return _with_final_weights(graph, ends, final_labels), labels, final_labels
 
 
 def _in_units(weight: float) -> int:
@@ -136,7 +142,7 @@ class _Weights:
     def number(self, value: cython.longlong) -> cython.int:
         if not -_HEAVIEST < value < _HEAVIEST:
             raise _too_heavy()
-        value += _HEAVIEST
+        value += _HEAVIEST  # `Pairs` takes no negative number.
         return self.halves.number(value >> _HALF_BITS, value & _HALF_MASK)
 
     @cython.cfunc
@@ -221,7 +227,8 @@ class _Subsets(Arcs):
         self.subset_from, self.least_from = Ints(graph.count, _NONE), Ints(graph.count)
         self._reach(0, _ZERO, 0)
         self._close(is_start=True)
-        self.count = self.subsets.number(Ints(1)) + 1  # a key of odd length for _FINAL_STATE
+        self.subsets.number(Ints(1))  # `_FINAL_STATE`. No real subset has a key of odd length.
+        self.count = self.subsets.count
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -298,7 +305,7 @@ class _Subsets(Arcs):
             return 0
         if self.distance.at[state] == _NONE:
             self.reached.push(state)
-        if hops > self.reached.size:
+        if hops > self.reached.size:  # The path has gone round a cycle, and got lighter by it.
             message = "a cycle that reads and writes nothing has a negative weight"
             raise error("format", message, None, "no path through it is the lightest")
         self.distance.at[state], self.hops.at[state] = weight, hops
@@ -416,7 +423,10 @@ def _pushed(graph: Graph, labels: Pairs, weights: _Weights) -> Graph:
 
 @cython.cfunc
 def _with_final_weights(graph: Graph, ends: Ints, final_labels: Ints) -> Graph:
-    """Step 4. `ends` marks the labels of the moves into the final state, which goes."""
+    """Step 4. `ends` marks the labels of the moves into the final state, which goes.
+
+    Each state's own such label, or 0, is appended to `final_labels`.
+    """
     final_state: cython.int = 0
     while final_state < graph.count and not graph.finals.at[final_state]:
         final_state += 1

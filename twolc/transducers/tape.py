@@ -5,8 +5,8 @@
     c  <  a:x  b:0  >
 
 What is copied stands *outside* the brackets, and what is replaced stands *inside* them. Each rule
-has opening brackets of its own. As for two-level rules, a *place* is a whole tape between two edges
-# with a marker ◊ in it, and every demand of a rule forbids something in a set of places.
+has opening brackets of its own. As for two-level rules, a *place* is a whole tape with an edge #
+at each end and a marker ◊ in it, and every demand of a rule forbids something in a set of places.
 """
 
 from collections.abc import Iterable, Sequence
@@ -31,13 +31,15 @@ class Tape:
 
     `labels` has the pair that each stands for. `outside`, `inside`, `opening`, `closing`, `edge`
     and `marker` are bit masks of those symbols, and `word` has all but the last two.
+    `first_inside`, `first_opener` and `closer` are their numbers.
     """
 
     def __init__(self, symbols: frozenset[str], inside: Sequence[Label], openers: int) -> None:
         self.symbols = symbols - {BOUNDARY}
         outside = [Label(symbol, symbol) for symbol in (OTHER, *sorted(self.symbols))]
-        self.labels = [*outside, *inside, *[EMPTY_MOVE] * (openers + 1)]
-        self.size = len(self.labels) + 2
+        brackets = [EMPTY_MOVE] * (openers + 1)  # All rules share the closer.
+        self.labels = [*outside, *inside, *brackets]
+        self.size = len(self.labels) + 2  # with the edge and the marker
         self.first_inside = len(outside)
         self.first_opener = self.first_inside + len(inside)
         self.closer = self.first_opener + openers
@@ -104,7 +106,7 @@ class Tape:
         moves = [[(UNSEEN, 0)]]
         for label in tapes.labels[1:]:
             number = int(label.upper)
-            moves.append([(number, number + 1)])
+            moves.append([(number, number + 1)])  # The result has the empty move in front.
         graph = Product(tapes.graph, Parallel([demands], len(self.labels)), moves)
         return whole(Transducer(graph, [EMPTY_MOVE, *self.labels], self.symbols))
 

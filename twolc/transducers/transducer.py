@@ -7,6 +7,10 @@ from twolc.transducers.symbols import NULL
 
 
 class Label(NamedTuple):
+    """In a lexicon or an analyser, `upper` is on the side of analyses and `lower` on that of word
+    forms. Either may be one of the special symbols of `symbols.py`. `apart` is only for `APART`.
+    """
+
     upper: str
     lower: str
     weight: float = 0.0
@@ -21,9 +25,11 @@ a letter tree, `[a-z]+` would give every node of the tree an arc for every lette
 
 
 class Transducer(NamedTuple):
-    """`labels[0]` is the empty move. OTHER stands for any symbol that is not in `symbols`.
+    """An arc of `graph` with the number n stands for `labels[n]`. `labels[0]` is the empty move.
 
-    `has_notes` is set where the upper side is that of a 1983 lexicon.
+    `symbols` are those that the transducer knows. The wildcards stand for any that is not there.
+    `has_notes` is set where the upper side is that of a lexicon in the format of 1983, whose
+    entries have words of information, or *notes*, in place of tags.
     """
 
     graph: Arcs

@@ -19,7 +19,7 @@ def whole(transducer: Transducer, keep_empty_moves: bool = False) -> Transducer:
     """
     labels, meanings = distinct_labels(transducer.labels, keep_empty_moves)
     graph = minimal(expanded(transducer), meanings, keep_empty_moves)
-    used = sorted({0, *graph.labels()})
+    used = sorted({0, *graph.labels()})  # The empty move stays label 0, in use or not.
     numbers = array("i", [0]) * len(labels)
     for new, old in enumerate(used):
         numbers[old] = new
@@ -28,6 +28,7 @@ def whole(transducer: Transducer, keep_empty_moves: bool = False) -> Transducer:
 
 
 def expanded(transducer: Transducer) -> Graph:
+    """Its graph with every state worked out, but not trimmed or minimised."""
     graph = transducer.graph
     return graph if isinstance(graph, Graph) else collect(graph)
 

@@ -8,30 +8,38 @@ from twolc.transducers.symbols import NULL
 from twolc.transducers.transducer import Label, Transducer
 from twolc.transducers.whole import whole
 
+_MOST_SIDES = 2
+
 
 def read_word_list(source: Source, is_spaced: bool) -> Transducer:
     """One word a line, each character a symbol. If it `is_spaced`, spaces part the symbols and an
     empty line parts the words; a word has one line, or one for each side.
     """
-    if not is_spaced:
+    if is_spaced:
+        words = _spaced_words(source)
+    else:
         words = [calculus.string(line) for line in source.text.split("\n") if line]
-        return whole(calculus.union(words))
+    return whole(calculus.union(words))
+
+
+def _spaced_words(source: Source) -> list[Transducer]:
     words = []
     sides: list[list[str]] = []
-    for number, line in enumerate([*source.text.split("\n"), ""]):
+    lines = [*source.text.split("\n"), ""]  # The empty line ends the last word.
+    for number, line in enumerate(lines):
         if line.strip():
             sides.append([_symbol(written) for written in line.split()])
         elif sides:
             pairs = zip_longest(sides[0], sides[-1], fillvalue=NULL)
             words.append(calculus.path(Label(upper, lower) for upper, lower in pairs))
             sides = []
-        if len(sides) > len(("upper", "lower")):
+        if len(sides) > _MOST_SIDES:
             start = source.line_starts[number]
             place = source.span(start, start + len(line))
             raise error(
                 "syntax", "this word has a third side", place, "put an empty line before it"
             )
-    return whole(calculus.union(words))
+    return words
 
 
 def _symbol(written: str) -> str:
