@@ -191,6 +191,8 @@ class Chains:
         keys = [key for key in jobs if not self.parts.stored(key)]
         made = parallel.results_of(lambda key: jobs[key](), keys)
         self.parts.entries.update(zip(keys, made, strict=True))
+        for entry in made:  # A worker's loader is a copy, so this one has not seen what it read.
+            self.loader.paths_read.extend(entry.note["files"])
 
     def _stages(self, recipes: Iterable[Recipe]) -> list[StageFile]:
         return [stage for recipe in recipes for stage in (*recipe.rules, *recipe.tag_rules)]
