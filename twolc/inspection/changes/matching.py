@@ -39,6 +39,7 @@ _TOO_SOON = cython.declare(cython.int, -3)  # the queue holds only a beginning o
 _UNSURE = cython.declare(cython.int, -4)
 
 _UNSEEN = cython.declare(cython.int, -1)
+_MET = cython.declare(cython.int, -2)
 _NO_STATE = cython.declare(cython.int, 0x7FFFFFFF)
 _DOUBT = cython.declare(cython.int, 0)
 """A set of followers has this among them if it has lost one that might have matched."""
@@ -51,14 +52,16 @@ class _Strings:
 
     texts: list[str]
     numbers: dict[str, int]
-    initials: Ints  # the first character of each; all wildcards count as one
+    characters: Ints  # of all the strings, end to end; all wildcards count as one
+    starts: Ints  # where the characters of each begin, and where the last ones end
     joins: Pairs
     joined_as: Ints
     removals: Pairs
     removed_as: Ints
 
     def __init__(self) -> None:
-        self.texts, self.numbers, self.initials = [""], {"": _EMPTY}, Ints(1)
+        self.texts, self.numbers = [""], {"": _EMPTY}
+        self.characters, self.starts = Ints(), Ints(2)
         self.joins, self.joined_as = Pairs("build_states"), Ints()
         self.removals, self.removed_as = Pairs("build_states"), Ints()
 
@@ -68,7 +71,10 @@ class _Strings:
         if text not in self.numbers:
             self.numbers[text] = len(self.texts)
             self.texts.append(text)
-            self.initials.push(_FIRST_WILDCARD if _is_wildcard(ord(text[0])) else ord(text[0]))
+            for character in text:
+                code: cython.int = ord(character)
+                self.characters.push(_FIRST_WILDCARD if _is_wildcard(code) else code)
+            self.starts.push(self.characters.size)
         return self.numbers[text]
 
     @cython.cfunc
@@ -96,12 +102,25 @@ class _Strings:
             return _EMPTY
         if queue == _EMPTY:
             return _TOO_SOON
-        if self.initials.at[queue] != self.initials.at[symbol]:
+        if self._part_ways(queue, symbol):
             return _MISMATCH
         removal = self.removals.number(queue, symbol)
         if removal == self.removed_as.size:
             self.removed_as.push(self._rest(self.texts[queue], self.texts[symbol]))
         return self.removed_as.at[removal]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _part_ways(self, first: cython.int, second: cython.int) -> cython.bint:
+        """Whether neither begins the other. Most do not, and this spares keeping those."""
+        here, there = self.starts.at[first], self.starts.at[second]
+        while here < self.starts.at[first + 1] and there < self.starts.at[second + 1]:
+            if self.characters.at[here] != self.characters.at[there]:
+                return True
+            here += 1
+            there += 1
+        return False
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -111,7 +130,7 @@ class _Strings:
         if symbol.startswith(queue):
             return _TOO_SOON
         # Wildcards of two kinds overlap in part: ?:0 0:? has all of ?, but not the other way.
-        return _UNSURE if _is_wildcard(ord(symbol[0])) else _MISMATCH
+        return _UNSURE
 
 
 @cython.cfunc
@@ -227,7 +246,9 @@ class Unmatched(Arcs):
                 self.is_in_doubt = True
             elif self._go_on(state, above, below):
                 # Most go no further, so a follower is numbered only when it is known to stay.
-                self._meet(state, above, below)
+                follower = self._newcomer(state, above, below)
+                if follower != _MET:
+                    self.kept.push(follower)
         return self._closed()
 
     @cython.cfunc
@@ -270,13 +291,22 @@ class Unmatched(Arcs):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _meet(self, state: cython.int, above: cython.int, below: cython.int) -> cython.int:
+        follower = self._newcomer(state, above, below)
+        if follower != _MET:
+            self.pending.push(follower)
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def _newcomer(self, state: cython.int, above: cython.int, below: cython.int) -> cython.int:
+        """The number of a follower, or `_MET` if the set in the making has met it already."""
         follower = self.followers.number(state, self.queues.number(above, below))
         if follower >= self.seen.size:
             self.seen.pad(follower + 1, 0)
-        if self.seen.at[follower] != self.stamp:
-            self.seen.at[follower] = self.stamp
-            self.pending.push(follower)
-        return 0
+        if self.seen.at[follower] == self.stamp:
+            return _MET
+        self.seen.at[follower] = self.stamp
+        return follower
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
