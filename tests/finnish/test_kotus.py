@@ -9,6 +9,7 @@ from support import twolc
 
 from twolc.finnish.kotus.inflection import Inflection
 from twolc.finnish.kotus.words import read_words
+from twolc.finnish.names import name_entries, read_names
 from twolc.source import from_text
 
 HEADER = "Hakusana\tHomonymia\tSanaluokka\tTaivutustiedot\n"
@@ -151,3 +152,12 @@ def test_an_unknown_part_of_speech_is_not_taken_for_another(write, tmp_path):
 def test_outputs_that_would_overwrite_each_other_are_refused(write, tmp_path, options):
     twolc("import", "kotus", write("list", listed("talo:1")), *options.split(), status=2)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["Puutti\t5*C\n", "Puutti;5*c\n", "My list\n\nNote;Class;NAME\nchecked;5*C;Puutti\n"],
+)
+def test_a_list_of_names_that_a_spreadsheet_saved(content):
+    entries = name_entries(read_names(from_text(content)))
+    assert entries.words == ["Puutti+N+Prop:Puut{T}i N5 ;"]

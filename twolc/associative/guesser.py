@@ -26,17 +26,17 @@ class Guesser:
 
     def guess(self, word: str, fold_case: bool = False) -> list[str]:
         """The analyses of a word, likeliest first, and then those of its other `forms`."""
-        found: dict[str, None] = {}
-        for form in self.forms(word, fold_case):
-            found.update(dict.fromkeys(self.weighted(form)))
-        ranked = list(found)
+        ranked = self._ranked(word)
+        if fold_case:
+            _, *others = self.forms(word, fold_case)
+            for form in others:
+                ranked = list(dict.fromkeys(ranked + self._ranked(form)))
         most = limits.current().results
         return Cut(ranked[:most]) if len(ranked) > most else ranked
 
-    def weighted(self, word: str) -> dict[str, int]:
-        """The analyses of a word as it is written, each with its cost, cheapest first."""
+    def _ranked(self, word: str) -> list[str]:
         costs = self.searching(word, self._costs)
-        return {analysis: costs[analysis] for analysis in sorted(costs, key=costs.__getitem__)}
+        return sorted(costs, key=costs.__getitem__)
 
     def forms(self, word: str, fold_case: bool) -> list[str]:
         """The spellings to try. Only a dictionary can vouch for one such as iPhone, or uSA."""

@@ -15,7 +15,7 @@ from twolc.finnish.kotus.inflection import GRADES, NOMINAL, Inflection, singular
 from twolc.finnish.kotus.roots import Root, roots_of
 from twolc.finnish.kotus.words import classes_in
 from twolc.finnish.spelling import in_alphabet
-from twolc.formats.spreadsheets import rows_of, with_tabs
+from twolc.formats.spreadsheets import Row, find_header, rows_of, with_tabs
 
 _PYKKO_PART = re.compile("(proper|noun)(-pl)?")
 _PYKKO_CLASS = re.compile("([0-9]{1,2})(B?)")
@@ -24,7 +24,8 @@ _PYKKO_GRADES = {f"{strong}:{weak}": letter for letter, (strong, weak) in GRADES
     "lk:l": "D",
     "k:g": "G",
 }
-_HEADINGS = {"name", "names", "nimi", "nimet"}
+_NAME_HEADINGS = {"name", "names", "nimi", "nimet"}
+_CLASS_HEADINGS = {"class", "classes", "luokka", "taivutustiedot"}
 _SPELT_OUT = re.compile("[A-ZÅÄÖ0-9]$")
 _CLASSES_BY_SHAPE = [
     ("nen$", [38]),
@@ -86,20 +87,36 @@ class _PykkoRow(NamedTuple):
 
 
 def read_names(source: Source) -> list[Name]:
-    source = with_tabs(Source(source.name, unicodedata.normalize("NFC", source.text)))
+    source = Source(source.name, unicodedata.normalize("NFC", source.text))
     report = Report()
     names = []
-    for cells, span in rows_of(source, "\t"):
-        if cells[0].startswith(("!", "#")) or cells[0].casefold() in _HEADINGS:
+    width = len(_PykkoRow._fields)
+    for cells, span in _rows(source):
+        if cells[0].startswith(("!", "#")):
             continue
         with report:
-            width = len(_PykkoRow._fields)
-            if len(cells) >= width and _PYKKO_PART.fullmatch(cells[3]):
+            if len(cells) >= width and _PYKKO_PART.fullmatch(
+                _PykkoRow(*cells[:width]).part_of_speech
+            ):
                 names.append(_pykko_name(_PykkoRow(*cells[:width]), span))
             else:
                 names.append(_plain_name(cells, span))
     report.raise_errors()
     return names
+
+
+def _rows(source: Source) -> Iterator[Row]:
+    """If the list has a header, only the rows below it, with the name's cell and the classes'."""
+    header = find_header(source, lambda names: not _NAME_HEADINGS.isdisjoint(names))
+    if header is None:
+        yield from rows_of(with_tabs(source), "\t")
+        return
+    name = next(at for at, each in enumerate(header.names) if each in _NAME_HEADINGS)
+    classes = [at for at, each in enumerate(header.names) if each in _CLASS_HEADINGS]
+    for cells, span in rows_of(source, header.separator, header.span.end):
+        cells += [""] * (len(header.names) - len(cells))
+        unnamed = cells[len(header.names) :]
+        yield Row([cells[name], *(cells[at] for at in classes), *unnamed], span)
 
 
 def _pykko_name(row: _PykkoRow, span: Span) -> Name:

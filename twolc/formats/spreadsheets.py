@@ -2,12 +2,15 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from twolc.diagnostics import Source, Span, error
 
 SEPARATORS = "\t;,|"
+_MOST_TITLE_LINES = 30
+_LONGEST_HEADER = 2_000
 _SAVED_ROW = re.compile(r'"[^"\n]+"|(?:[^\W\d][^\s,;]*)?[,;]')
 """How a spreadsheet's row begins, and a line of words between blanks does not."""
 _FIRST_ENTRY = re.compile(r"^[^\s!#].*", re.MULTILINE)
@@ -17,6 +20,12 @@ class Row(NamedTuple):
     """The cells have no quotes, and no blanks around them."""
 
     cells: list[str]
+    span: Span
+
+
+class Header(NamedTuple):
+    names: list[str]
+    separator: str
     span: Span
 
 
@@ -38,6 +47,16 @@ def rows_of(source: Source, separator: str, start: int = 0) -> Iterator[Row]:
             raise error("table", f"cannot read this row: {problem}", span) from None
         if any(cells):
             yield Row(cells, span)
+
+
+def find_header(source: Source, is_header: Callable[[list[str]], bool]) -> Header | None:
+    """The first of the opening lines whose cells, in lower case, are those of a header."""
+    for line in islice(re.finditer(".+", source.text), _MOST_TITLE_LINES):
+        for separator in SEPARATORS:
+            names = cells_of(line[0][:_LONGEST_HEADER].casefold(), separator)
+            if is_header(names):
+                return Header(names, separator, source.span(*line.span()))
+    return None
 
 
 def with_tabs(source: Source) -> Source:

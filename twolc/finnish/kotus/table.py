@@ -1,18 +1,14 @@
 """The cells of the word list, as Kotus publishes it or as a spreadsheet has saved it."""
 
-import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from twolc.diagnostics import Report, Source, Span, error
-from twolc.formats.spreadsheets import SEPARATORS, cells_of, rows_of
+from twolc.formats.spreadsheets import Header, find_header, rows_of
 
 HEADER = "Hakusana\tHomonymia\tSanaluokka\tTaivutustiedot"
 _COLUMNS = "hakusana", "sanaluokka", "taivutustiedot"
-_MOST_TITLE_LINES = 30
-_LONGEST_HEADER = 2_000
 
 
 class Line(NamedTuple):
@@ -24,19 +20,13 @@ class Line(NamedTuple):
     span: Span
 
 
-class _Header(NamedTuple):
-    names: list[str]
-    separator: str
-    end: int
-
-
 def lines_of(source: Source, report: Report) -> Iterator[Line]:
     """The rows under the header. One that does not fit the header is an error in `report`."""
     source = Source(source.name, unicodedata.normalize("NFC", source.text))
     header = _find_header(source)
     word, parts, classes = (header.names.index(name) for name in _COLUMNS)
     width = len(header.names)
-    for cells, span in rows_of(source, header.separator, header.end):
+    for cells, span in rows_of(source, header.separator, header.span.end):
         if len(cells) <= max(word, parts) or not cells[word] or any(cells[width:]):
             between = "tabs" if header.separator == "\t" else f"'{header.separator}' signs"
             message = f"a line has a word and the header's other fields, between {between}"
@@ -47,16 +37,12 @@ def lines_of(source: Source, report: Report) -> Iterator[Line]:
             yield Line(cells[word], cells[parts], cells[classes], span)
 
 
-def _find_header(source: Source) -> _Header:
-    for line in islice(re.finditer(".+", source.text), _MOST_TITLE_LINES):
-        for separator in SEPARATORS:
-            names = cells_of(line[0][:_LONGEST_HEADER].casefold(), separator)
-            if not set(_COLUMNS) <= set(names):
-                continue
-            for name in _COLUMNS:
-                if names.count(name) > 1:
-                    message = f"two columns are called {name.capitalize()}"
-                    raise error("kotus", message, source.span(*line.span()))
-            return _Header(names, separator, line.end())
-    advice = "its header names the columns Hakusana, Sanaluokka and Taivutustiedot"
-    raise error("kotus", "this is not the Kotus word list", source.name, advice)
+def _find_header(source: Source) -> Header:
+    header = find_header(source, set(_COLUMNS).issubset)
+    if header is None:
+        advice = "its header names the columns Hakusana, Sanaluokka and Taivutustiedot"
+        raise error("kotus", "this is not the Kotus word list", source.name, advice)
+    for name in _COLUMNS:
+        if header.names.count(name) > 1:
+            raise error("kotus", f"two columns are called {name.capitalize()}", header.span)
+    return header
