@@ -66,7 +66,8 @@ def tokens(treebank: str) -> Iterator[Token]:
 
 
 def lemma_of(analysis: str) -> str:
-    return analysis.split("+")[0].replace("#", "").lower()
+    """Without the signs between the parts of a compound."""
+    return analysis.split("+")[0].replace("#", "").replace("-", "").lower()
 
 
 def features_of(analysis: str) -> set[str]:
@@ -78,7 +79,8 @@ def score_treebank(analyser: Analyzer, gold: list[Token], targets: Targets) -> N
     for token in gold:
         analyses = analyser.analyze(token.form, fold_case=True)
         right = [each for each in analyses if lemma_of(each) == token.lemma]
-        lemmas += [len(set(map(lemma_of, analyses)))] * bool(analyses)
+        if analyses:
+            lemmas.append(len(set(map(lemma_of, analyses))))
         found += bool(right)
         if right and token.features:
             inflected.append(any(token.features <= features_of(each) for each in right))
@@ -90,7 +92,7 @@ def score_treebank(analyser: Analyzer, gold: list[Token], targets: Targets) -> N
 
 def analyses_to_itself(analyser: Analyzer, word: Word) -> bool:
     """Whether the analyser knows the word by its own name. Bound parts keep their hyphen."""
-    lemmas = {lemma_of(each).replace("-", "") for each in analyser.analyze(word.text)}
+    lemmas = {lemma_of(each) for each in analyser.analyze(word.text)}
     return word.text.replace("-", "").lower() in lemmas
 
 

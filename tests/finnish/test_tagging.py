@@ -2,13 +2,14 @@
 
 import json
 import pickle
+import random
 import shutil
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import conllu
 import pytest
-from support import ROOT, twolc
+from support import DATA, ROOT, twolc
 
 from twolc import TwolcError
 from twolc.finnish.tagger import Tagger
@@ -72,7 +73,7 @@ def word(tagger, text):
         ("Se on *vimpulatalossa.", "vimpulatalo", "NOUN", "Ine"),
         ("Se on *talossaki.", "talo", "NOUN", "Ine"),
         ("Se on *kivi- ja talo.", "kivi", "NOUN", "Nom"),
-        ("Katso *www.example.org/a.", "www.example.org/a", "SYM", None),
+        ("Katso *www.example.org/a#b.", "www.example.org/a#b", "SYM", None),
         ("Se on *Kivipellolla.", "Kivipelto", "PROPN", "Ade"),
         ("Se on *Azoreilla.", "Azorit", "PROPN", "Ade"),
         ("Se on *Šukovićilla.", "Šuković", "PROPN", "Ade"),
@@ -169,6 +170,20 @@ def test_no_character_is_lost(folder, codec):
     assert all(all(line.split("\t")) for line in output.split("\n") if line)
 
 
+def test_any_string_is_tagged_whole(tagger):
+    parts = [*" \n-–/:'’.,#+_%5Aaİßé²天\u0301\u00ad\u200b", "talo", "Oulu", "ssa", "EU", "ettei"]
+    chance = random.Random(17)
+    for _ in range(1000):
+        text = "".join(chance.choices(parts, k=chance.randint(1, 6)))
+        found = tagger.tag(text)
+        assert "".join("".join(t.text for t in found).split()) == "".join(text.split())
+        assert all(t.lemma and text[t.start : t.end] == t.text for t in found), text
+        if form := text.replace("\n", ""):
+            row = next(tagger.retag(f"1\t{form}" + "\t_" * 8)).split("\t")
+            assert row[1] == form
+            assert row[2]
+
+
 @pytest.mark.parametrize("size", [1, 7, 50])
 def test_text_may_be_cut_anywhere(tagger, size):
     text = "Se on esim. 10 000 talon 6. kivi, www.example.org ja EU:n.  Ettei se ole -5.\n" * 3
@@ -259,6 +274,12 @@ def test_damaged_data(folder, tmp_path, name, change, message):
     (tmp_path / "copy" / name).write_bytes(change((folder / name).read_bytes()))
     with pytest.raises(TwolcError, match=message):
         Tagger.load(tmp_path / "copy")
+
+
+def test_data_of_version_1_opens():
+    """Its weights, and not the order of the analyses, make kuusi a numeral."""
+    found = Tagger.load(DATA / "finnish-tagger-1").tag("kuusi hmjaa")
+    assert [(t.lemma, t.upos) for t in found] == [("kuusi", "NUM"), ("hmjaa", "INTJ")]
 
 
 def test_tagging_before_setup_says_what_to_do(tmp_path):

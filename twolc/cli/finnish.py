@@ -137,8 +137,7 @@ def tag_command(session: Session, file: str, folder: str | None, form: str | Non
             sentences = tagger.retag(text, name)
         else:
             sentences = tagger.conllu(text if form else _noting_conllu(session, text, name))
-        for sentence in sentences:
-            session.write(None, [sentence.encode()])
+        session.write(None, (sentence.encode() for sentence in sentences))
 
 
 def _opened(file: str) -> AbstractContextManager[Any]:

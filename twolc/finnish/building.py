@@ -27,7 +27,10 @@ from twolc.source import decode
 
 WORDS_OF_THE_WHOLE_LIST = 90_000
 """The list as it is published has more than this."""
+_ENOUGH_NAMES = 2_000
+_VOWEL_CLASSES = range(1, 16)
 _LOAN_CLASSES = (5, 6)
+_SHORTEST_LOAN = 7
 
 
 class Built(NamedTuple):
@@ -138,9 +141,12 @@ def _like_names(words: list[Word], names: int) -> list[str]:
 
     A loan without its last i looks like a foreign name: hotell, standard.
     """
+    if names >= _ENOUGH_NAMES:
+        return []
     found = []
     for word in words:
-        if "N" in word.parts_of_speech and word.inflections[0].number <= 15:
-            is_loan = word.inflections[0].number in _LOAN_CLASSES and len(word.text) > 6
+        number = word.inflections[0].number
+        if "N" in word.parts_of_speech and number in _VOWEL_CLASSES:
+            is_loan = number in _LOAN_CLASSES and len(word.text) >= _SHORTEST_LOAN
             found.append(word.text.removesuffix("i") if is_loan else word.text)
-    return found if names < 2_000 else []
+    return found

@@ -43,6 +43,7 @@ _CLASSES_BY_SHAPE = [
 ]
 """The classes that a name may have, if its list does not say. The first shape that fits counts."""
 _GRADED_BY_SHAPE = "ABCDEFGHIJK"
+_GRADED_CLASSES = range(1, 16)
 _UNSURE = 3
 """The weight of any class or gradation but the first that the shape suggests."""
 
@@ -175,7 +176,9 @@ def _by_shape(text: str) -> dict[Inflection, int]:
         strong, _ = GRADES[letter]
         before = "[aeiouyäöhlr]" if len(strong) == 1 else ""
         if re.search(f"{before}{strong}[aeiouyäö]$", text):
-            inflections.update({Inflection(n, letter): _UNSURE for n in numbers if n < 17})
+            inflections.update(
+                {Inflection(n, letter): _UNSURE for n in numbers if n in _GRADED_CLASSES}
+            )
     return inflections
 
 

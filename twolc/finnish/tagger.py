@@ -136,7 +136,7 @@ class Tagger:
             forms = [[row[conllu.FORM] for row in block.words] for block in passage]
             for block, tagged in zip(passage, self._tag(forms), strict=True):
                 for row, reading in zip(block.words, tagged.chosen, strict=True):
-                    row[conllu.LEMMA] = self._lemma_column(reading.lemma)
+                    row[conllu.LEMMA] = self._lemma_column(reading.lemma, row[conllu.FORM])
                     row[conllu.UPOS] = reading.kind.upos
                     row[conllu.FEATS] = reading.kind.features
                 yield block.text()
@@ -182,14 +182,14 @@ class Tagger:
             if at in headings:
                 lines.append(headings[at])
             if "#" in lemma:
-                lemma = self._lemma_column(lemma)
+                lemma = self._lemma_column(lemma, cut.forms[at])
             lines.append(f"{at + 1}\t{cut.forms[at]}\t{lemma}\t{kind.columns}\t{misc[at]}\n")
         return "".join(lines) + "\n"
 
-    def _lemma_column(self, lemma: str) -> str:
-        if self._marks_hyphens:
+    def _lemma_column(self, lemma: str, form: str) -> str:
+        if self._marks_hyphens and "#" not in form:
             return re.sub("[-–]#", "#", lemma)
-        return _plain(lemma)
+        return _plain(lemma, form)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, tuple(self._data)
@@ -200,21 +200,21 @@ def _unpickled(analyser: bytes, guesser: bytes, model: bytes, place: str) -> Tag
     return Tagger(Data(analyser, guesser, model, place))
 
 
-def _plain(lemma: str) -> str:
-    """Without the # that parts a compound. One that opens a token is the token's own."""
-    return lemma[:1] + lemma[1:].replace("#", "")
+def _plain(lemma: str, form: str) -> str:
+    """Without the # that parts a compound. In a form such as C#, the sign is its own."""
+    return lemma if "#" in form else lemma.replace("#", "")
 
 
 def _token(text: str, start: int, word: Word, chosen: Reading) -> Token:
     scores: Sequence[float] = word.scores or [0.0]
     ranked = sorted(zip(scores, word.readings, strict=True), key=lambda each: -each[0])
-    others = [_candidate(reading) for _, reading in ranked if reading is not chosen]
-    lemma, upos, features = _candidate(chosen)
+    others = [_candidate(reading, text) for _, reading in ranked if reading is not chosen]
+    lemma, upos, features = _candidate(chosen, text)
     guessed = chosen.kind.origin in GUESSES
     return Token(text, start, start + len(text), lemma, upos, features, others, guessed)
 
 
-def _candidate(reading: Reading) -> Candidate:
+def _candidate(reading: Reading, form: str) -> Candidate:
     return Candidate(
-        _plain(reading.lemma), reading.kind.upos, parse_features(reading.kind.features)
+        _plain(reading.lemma, form), reading.kind.upos, parse_features(reading.kind.features)
     )

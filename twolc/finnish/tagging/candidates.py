@@ -6,7 +6,7 @@ import unicodedata
 from twolc.finnish.spelling import written_forms
 from twolc.finnish.tagging import readings as origins
 from twolc.finnish.tagging.guesses import NAME, Guesser
-from twolc.finnish.tagging.lexicon import JOINT, Analysis, Lexicon
+from twolc.finnish.tagging.lexicon import JOINT, LONGEST_WORD, Analysis, Lexicon
 from twolc.finnish.tagging.readings import Kinds, Reading
 from twolc.finnish.tagging.tokens import ADDRESS_OR_EMOTICON
 
@@ -40,7 +40,9 @@ class Candidates:
         word = form
         if len(word) > 1 and not word.isalpha():
             word = unicodedata.normalize("NFC", word.translate(_PLAIN_SIGNS)) or form
-        if not word.isalpha():
+        if len(word) > LONGEST_WORD:
+            found = self._verbatim(word, "Sym" if ADDRESS_OR_EMOTICON.fullmatch(word) else "X")
+        elif not word.isalpha():
             found = self._of_mixed(word, initial)
         elif word.islower():
             found = self._of_lower_case(word)
@@ -72,7 +74,10 @@ class Candidates:
             return found
         names = [each for each in self._analyses(word.capitalize()) if "+Prop" in each[1]]
         found += self._readings(names, origins.RAISED)
-        return found + self._spoken(word) + self._guesser.readings(word)
+        found += self._spoken(word) + self._guesser.readings(word)
+        if len(word) < _LONGEST_ACRONYM:
+            found += self._readings([(word, "N+Abbr", 0.0)], origins.GUESSED)
+        return found
 
     def _of_capitals(self, word: str) -> list[Reading]:
         found = self._readings(self._analyses(word), origins.PLAIN)
@@ -147,7 +152,7 @@ class Candidates:
         is_name = beginning[0].isupper() and last.istitle()
         wanted = ("PROPN",) if is_name else ("NOUN", "ADJ")
         found = [each for each in found if each.kind.upos in wanted] or found
-        joint = "" if beginning[-1] == "/" or last.istitle() else "#"
+        joint = "" if beginning[-1] == "/" or last.istitle() or "#" in beginning else "#"
         return [each._replace(lemma=f"{beginning}{joint}{each.lemma}") for each in found]
 
     def _of_code(self, word: str) -> list[Reading]:

@@ -39,7 +39,6 @@ class _Guess(NamedTuple):
     cost: float
     lemma: str
     tags: str
-    weight: float
     origin: str
 
 
@@ -104,7 +103,11 @@ class Guesser:
         is_name = not word.islower()
         groups = {
             JOINED: self._by_last_part(word, is_name),
-            GUESSED: [each for each in self._shapes(word) if "+Guess" in each[1]],
+            GUESSED: [
+                (lemma, tags, weight)
+                for lemma, tags, weight in self._shapes(word)
+                if "+Guess" in tags and len(lemma) >= _SHORTEST_PART
+            ],
         }
         letters = self._names if is_name else self._words
         plain = {each[0]: each[0].replace("#", "") for group in groups.values() for each in group}
@@ -118,14 +121,14 @@ class Guesser:
                 if origin == JOINED:
                     cost -= _KNOWN_LETTER * len(lemma.partition("#")[2])
                 if is_name:
-                    guesses.append(_Guess(cost, plain[lemma], f"N+Prop{tags[1:]}", weight, origin))
+                    guesses.append(_Guess(cost, plain[lemma], f"N+Prop{tags[1:]}", origin))
                 else:
-                    guesses.append(_Guess(cost, lemma, tags, weight, origin))
+                    guesses.append(_Guess(cost, lemma, tags, origin))
         guesses.sort()
         kept = [each for each in guesses[:_MOST_GUESSES] if each.cost <= guesses[0].cost + _BEAM]
         if is_name:
-            return [*kept, _Guess(costs[word], word, NAME, 0.0, VERBATIM)]
-        return kept + [_Guess(costs[word], word, t, 0.0, FOREIGN) for t in ("X+Foreign", NAME)]
+            return [*kept, _Guess(costs[word], word, NAME, VERBATIM)]
+        return kept + [_Guess(costs[word], word, t, FOREIGN) for t in ("X+Foreign", NAME)]
 
     def _as_readings(self, guesses: list[_Guess], handicap: float) -> list[Reading]:
         least = min(guesses).cost - handicap

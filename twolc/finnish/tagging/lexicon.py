@@ -8,7 +8,7 @@ from twolc.transducers.transducer import Transducer
 
 JOINT = 10
 """The weight of a joint in the grammar. A lighter analysis is of a listed or derived word."""
-_LONGEST_WORD = 100
+LONGEST_WORD = 100
 _MOST_ANALYSES = 1_000
 
 Analysis = tuple[str, str, float]
@@ -26,7 +26,7 @@ class Lexicon:
 
     def analyses(self, word: str) -> list[Analysis]:
         """Lightest first. A letter that the grammar lacks is looked up as the nearest it has."""
-        if len(word) > _LONGEST_WORD:
+        if len(word) > LONGEST_WORD:
             return []
         found = self._exactly(word)
         if found or (spelt := in_alphabet(word)) == word:

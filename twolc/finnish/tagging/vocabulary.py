@@ -6,6 +6,7 @@ from typing import TypeVar
 from twolc.finnish.tagging import ud
 from twolc.finnish.tagging.context import Lattice, Names, Signs, Word, initials
 from twolc.finnish.tagging.features import Memory
+from twolc.finnish.tagging.lexicon import LONGEST_WORD
 from twolc.finnish.tagging.readings import REMEMBERED, Kinds, Reading
 
 _T = TypeVar("_T")
@@ -13,7 +14,6 @@ _PASSAGE = 1_500
 """Words that are tagged together, so that each name is seen in its other forms."""
 _MOST_KEPT = 80_000
 """Words whose readings are kept. Past that the store starts afresh, which bounds the memory."""
-_LONGEST_KEPT = 100
 
 
 def passages(
@@ -69,6 +69,6 @@ class Vocabulary:
         word = Word(form, readings, self._signs)
         if len(store) >= _MOST_KEPT:
             store.clear()
-        if len(form) <= _LONGEST_KEPT:
+        if len(form) <= LONGEST_WORD:
             store[form] = word
         return word
