@@ -28,7 +28,7 @@ from twolc.source import decode
 WORDS_OF_THE_WHOLE_LIST = 90_000
 """The list as it is published has more than this."""
 _ENOUGH_NAMES = 2_000
-_VOWEL_CLASSES = range(1, 16)
+_NAME_CLASSES = (*range(1, 16), 38, 39)
 _LOAN_CLASSES = (5, 6)
 _SHORTEST_LOAN = 7
 
@@ -146,7 +146,7 @@ def _like_names(words: list[Word], names: int) -> list[str]:
     found = []
     for word in words:
         number = word.inflections[0].number
-        if "N" in word.parts_of_speech and number in _VOWEL_CLASSES:
+        if "N" in word.parts_of_speech and number in _NAME_CLASSES:
             is_loan = number in _LOAN_CLASSES and len(word.text) >= _SHORTEST_LOAN
             found.append(word.text.removesuffix("i") if is_loan else word.text)
     return found

@@ -29,7 +29,7 @@ from twolc.finnish.tagging.vocabulary import Vocabulary, passages
 
 _PARTS = 8
 _ROUNDS = 5
-_MOST_STEPS = 150_000
+_MOST_STEPS = 80_000
 """A large treebank is gone through fewer times, as it needs no more."""
 _RATE, _DAMPING = 0.15, 1.0
 """Of AdaGrad: a feature's step is the rate over the root of its squared gradients so far."""
