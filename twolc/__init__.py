@@ -10,6 +10,7 @@ from twolc.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from twolc.api import *  # noqa: F403
+    from twolc.finnish.tagger import Tagger, Token
 
 __all__ = [  # noqa: F405
     "Analyzer",
@@ -19,6 +20,8 @@ __all__ = [  # noqa: F405
     "Project",
     "Result",
     "Rules",
+    "Tagger",
+    "Token",
     "TruncatedWarning",
     "TwolcError",
     "__version__",
@@ -29,6 +32,10 @@ __all__ = [  # noqa: F405
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'twolc' has no attribute {name!r}")
+    if name in ("Tagger", "Token"):
+        from twolc.finnish import tagger
+
+        return getattr(tagger, name)
     from twolc import api
 
     return getattr(api, name)

@@ -11,8 +11,7 @@ import conllu
 import pytest
 from support import DATA, ROOT, twolc
 
-from twolc import TwolcError
-from twolc.finnish.tagger import Tagger
+from twolc import Tagger, TwolcError
 from twolc.finnish.tagging import tokens
 
 pytestmark = pytest.mark.slow

@@ -124,8 +124,7 @@ def learn_command(
     if inputs.count("-") > (1 if choices else 0):
         raise click.UsageError("standard input can give only one file, or else the answers")
     if built and not texts:
-        message = "with no TEXT every choice is taken, whatever the analyser knows"
-        session.warn([Diagnostic("warning", "unused-option", message, built)])
+        session.warn_unused("-a", "with no TEXT every choice is taken")
     exists = dictionary and Path(dictionary).exists()
     guesser = read_guesser(session, model, dictionary if exists else None)
     if dictionary and not exists:
