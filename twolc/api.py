@@ -28,7 +28,6 @@ from twolc.rules.grammar import Grammar
 from twolc.runtime import building, storage
 from twolc.runtime.analyser import Analyser, Cut, Result
 from twolc.source import StrPath, from_text, read_bytes, read_source
-from twolc.transducers.calculus import ANY_STRING
 from twolc.transducers.cascade import Cascade
 from twolc.transducers.transducer import Transducer
 
@@ -127,7 +126,9 @@ class Rules:
 
     @cached_property
     def _generator(self) -> Analyzer:
-        return Analyzer._of(Analyser(building.driver(ANY_STRING, [self._link])))
+        links = [self._link]
+        source = building.lexicon_transducer(None, links)
+        return Analyzer._of(Analyser(building.driver(source, links)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         if isinstance(self._link, Grammar):

@@ -18,7 +18,7 @@ def whole(tree):
 
 def test_tokens_are_larks():
     text = 'Alphabet a b:c %: ;\n! note\nRules "r" a:0 <=> [ b | .#. ]+ _ except where ; @ "'
-    notation = syntax._NOTATION
+    notation = syntax.NOTATION
     ours = notation.tokens(Source("rules", text))
     assert [*map(whole, ours)] == [*map(whole, notation._lark.lex(text))]
 

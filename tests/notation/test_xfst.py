@@ -214,3 +214,7 @@ def test_info_and_draw(write):
     assert "Other, line 2" in drawn
     assert 't0s0 -> t0s1 [label="?:?  ?"];' in drawn
     assert "did you mean Voice?" in twolc("draw", "-r", "s.xfscript", "voise", status=1).stderr
+
+
+def test_a_boundary_outside_a_context_is_a_symbol(write):
+    assert generated(write, "a .#.:b", "a.#.") == ["ab"]

@@ -164,6 +164,12 @@ def test_dropped_lines_keep_their_numbers(project, write):
     assert "words.lexc:9:" in twolc("generate", "x", status=1).stderr
 
 
+def test_a_mark_in_the_wrong_case_is_pointed_out(project, write):
+    write("twolc.toml", PROJECT.replace("Dir/LR", "Dir/Lr"))
+    told = twolc("generate", "x").stderr
+    assert "words.lexc:4:20: warning: this line is kept, since drop-lines has Dir/Lr" in told
+
+
 class TestTheCache:
     @pytest.fixture
     def compiled(self, monkeypatch):

@@ -37,7 +37,7 @@ _SPELLINGS = {
     "ofst-log": "openfst-log",
 }
 """With the names that HFST's other programs take."""
-_FORMATS = (*GRAMMAR_FORMATS, "hfstol")
+_FORMATS = tuple(dict.fromkeys([*GRAMMAR_FORMATS, *TRANSDUCER_FORMATS]))
 
 
 def _format(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:

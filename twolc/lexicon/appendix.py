@@ -23,7 +23,7 @@ _ENTRY = 'an entry reads: string class "information" ;'
 
 def scan_appendix_lexicon(sources: Sequence[Source], report: Report) -> tuple[Lexicon, Outline]:
     """All that can be read. The mistakes go to `report`."""
-    items = [item for source in sources for item in _items(source.span(0, len(source.text)))]
+    items = [item for source in sources for item in items_in(source.span(0, len(source.text)))]
     outline = Outline(headings=[], symbols=[], definitions=[])
     heads = [index for index, item in enumerate(items) if item.text == "LEXICON"]
     if not heads:
@@ -62,11 +62,11 @@ def scan_appendix_lexicon(sources: Sequence[Source], report: Report) -> tuple[Le
 
 def class_span(entry: Entry) -> Span:
     """Where an entry names its continuation class."""
-    _string, name, *_information = _items(entry.span)
+    _string, name, *_information = items_in(entry.span)
     return name
 
 
-def _items(text: Span) -> list[Span]:
+def items_in(text: Span) -> list[Span]:
     matches = _ITEM.finditer(text.source.text, text.start, text.end)
     return [text.source.span(*match.span()) for match in matches if match["item"]]
 

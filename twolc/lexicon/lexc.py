@@ -51,7 +51,7 @@ def read_lexc(sources: Sequence[Source]) -> Lexicon:
 
 def scan_lexc(sources: Sequence[Source], report: Report) -> tuple[Lexicon, Outline]:
     """All that can be read. The mistakes go to `report`."""
-    reader = _Reader(report)
+    reader = LexcReader(report)
     for source in sources:
         reader.read(with_plain_spaces(source, report))
     return reader.finish(sources[0].name), reader.outline
@@ -65,7 +65,7 @@ class _Expression(NamedTuple):
     body: Span
 
 
-class _Reader:
+class LexcReader:
     """Each `_read` method takes in one thing, and gives the offset at which to go on."""
 
     def __init__(self, report: Report) -> None:

@@ -11,7 +11,7 @@ from twolc.lexicon.lexc import scan_lexc
 from twolc.lexicon.lexc_entries import written_entry
 from twolc.lexicon.model import Entry, Lexicon, Outline
 
-_OPENS_WITH_CLASSES = re.compile(r"\s*+(?:;.*+\s*+)*CONTINUATIONS\b", re.IGNORECASE)
+OPENS_WITH_CLASSES = re.compile(r"\s*+(?:;.*+\s*+)*CONTINUATIONS\b", re.IGNORECASE)
 
 
 class Scan(NamedTuple):
@@ -54,6 +54,6 @@ def continuation_span(lexicon: Lexicon, entry: Entry) -> Span:
 
 
 def _scan(sources: Sequence[Source], report: Report) -> tuple[Lexicon, Outline]:
-    if _OPENS_WITH_CLASSES.match(sources[0].text):
+    if OPENS_WITH_CLASSES.match(sources[0].text):
         return scan_appendix_lexicon(sources, report)
     return scan_lexc(sources, report)

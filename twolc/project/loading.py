@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -127,7 +128,10 @@ class Loader:
                 if drop_lines:
                     raise error("format", "a compiled lexicon has no lines to drop", _name(path))
                 return self._compiled(data, path)
-            sources.append(_without_lines(self._decoded(data, path), drop_lines))
+            source = self._decoded(data, path)
+            if warn:
+                self.warn(_nearly_dropped(source, drop_lines))
+            sources.append(_without_lines(source, drop_lines))
             if inputs.is_lexd(sources[-1]):
                 from twolc.formats.lexd import run_lexd
 
@@ -251,6 +255,16 @@ def _check_alone(paths: Sequence[StrPath], path: StrPath) -> None:
     if len(paths) > 1:
         advice = "join lexicons with from in twolc.toml"
         raise error("format", "this lexicon cannot be read with other files", _name(path), advice)
+
+
+def _nearly_dropped(source: Source, marks: Sequence[str]) -> list[Diagnostic]:
+    """A warning for each mark that the file has only in another case."""
+    warnings = []
+    for mark in marks:
+        if mark not in source.text and (near := re.search(re.escape(mark), source.text, re.I)):
+            message = f"this line is kept, since drop-lines has {mark} and not {near[0]}"
+            warnings.append(Diagnostic("warning", "drop-lines", message, source.span(*near.span())))
+    return warnings
 
 
 def _without_lines(source: Source, marks: Sequence[str]) -> Source:

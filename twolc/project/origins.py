@@ -91,7 +91,7 @@ def evaluated(expression: Span, named: Mapping[str, Transducer], read_file: Read
     from twolc.notation.xfst.syntax import parse
     from twolc.transducers.cascade import Cascade
 
-    scope = Scope(read_file, settle=lambda lazy: lazy)
+    scope = Scope(read_file, finish=lambda lazy: lazy)
     scope.is_large = True
     tree = parse(expression)
     for token in tree.tokens():

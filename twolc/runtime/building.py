@@ -16,6 +16,7 @@ from twolc.rules.grammar import Grammar
 from twolc.transducers import calculus
 from twolc.transducers.cascade import Cascade
 from twolc.transducers.composition import Stage, compose, pair_stage, transducer_stage
+from twolc.transducers.symbols import BOUNDARY
 from twolc.transducers.transducer import Transducer
 from twolc.transducers.whole import whole
 
@@ -38,6 +39,9 @@ class Chain(NamedTuple):
 
 def lexicon_transducer(lexicon: Lexicon | Transducer | None, rules: Sequence[Link]) -> Transducer:
     """The lexicon's letter trees, or for no lexicon any string at all."""
+    if lexicon is None and rules and BOUNDARY in symbols_known_to(rules[0]):
+        # Outside a context it is a symbol, though none that a wildcard stands for.
+        return calculus.star(calculus.union([calculus.ANY_SYMBOL, calculus.string([BOUNDARY])]))
     if lexicon is None:
         return calculus.ANY_STRING
     if isinstance(lexicon, Transducer):

@@ -18,13 +18,12 @@ from twolc.inspection.navigation.index import (
     word_before,
 )
 from twolc.notation.parsing import span_of
-from twolc.notation.xfst.commands import Command, Cursor
-from twolc.notation.xfst.scripts import _FUNCTION_HEAD
+from twolc.notation.xfst.commands import SIGN, Command, Cursor
+from twolc.notation.xfst.scripts import FUNCTION_HEAD
 from twolc.notation.xfst.syntax import named_file, parse, tokens_of
 
-_RESERVED = r'\s!"$%&()*+,\-./:;<>?@\[\\\]^_{|}~'
-_SIGN = re.compile(f"[{_RESERVED}]")
-_SYMBOL = re.compile(f"(?:%.|[^{_RESERVED}])+")
+_SIGN = re.compile(SIGN)
+_SYMBOL = re.compile(f"(?:%.|(?!{SIGN}).)+")
 _QUOTED = re.compile(r'%.|"[^"]*"?')
 _READING_A_FILE = ("source", "lexc", "txt", "stxt", "att", "load")
 
@@ -94,7 +93,7 @@ class ScriptIndex(ExpressionIndex):
             self._in_commands += [Mention(Name(Kind.DEFINITION, w.text), w) for w in words]
 
     def _read_definition(self, command: Command, cursor: Cursor) -> None:
-        if head := cursor.take(_FUNCTION_HEAD):
+        if head := cursor.take(FUNCTION_HEAD):
             name = self.source.span(*head.span(1))
             self._functions.add(name.text)
         else:

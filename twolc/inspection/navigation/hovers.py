@@ -14,7 +14,7 @@ from twolc.inspection.navigation.workbench import Workbench
 from twolc.inspection.testing.coverage import coverage
 from twolc.inspection.testing.form_tests import Direction, FormOutcome
 from twolc.inspection.testing.pair_tests import Outcome, marked_tests, run_tests
-from twolc.inspection.testing.projects import _of_flavour
+from twolc.inspection.testing.projects import of_flavour
 from twolc.inspection.testing.results import TestOutcome
 from twolc.inspection.verdicts.objections import Judge
 from twolc.lexicon.model import Entry, Lexicon
@@ -102,7 +102,7 @@ def _explanation(bench: Workbench, outcome: TestOutcome) -> str:
         from twolc.inspection.explain.chains.questions import explain_in_project
 
         test, chains = outcome.test, bench.chains
-        recipe = _of_flavour(chains.config, test.direction, test.flavour)
+        recipe = of_flavour(chains.config, test.direction, test.flavour)
         account = explain_in_project(chains, pair.analysis, pair.form, recipe)
         return account.text()
     return "\n".join(filter(None, [failure.message, failure.detail, failure.advice]))

@@ -23,15 +23,15 @@ from twolc.inspection.navigation.index import (
     tags_among,
     word_before,
 )
-from twolc.lexicon.appendix import _items, class_span
-from twolc.lexicon.lexc import _Reader
+from twolc.lexicon.appendix import class_span, items_in
+from twolc.lexicon.lexc import LexcReader
 from twolc.lexicon.lexc_entries import written_entry
 from twolc.lexicon.lexc_keywords import KEYWORDS, Section
 from twolc.lexicon.lexc_spaces import with_plain_spaces
 from twolc.lexicon.lexc_text import bare_signs, next_word, spelling, sublexicon_name
 from twolc.lexicon.model import DIGIT_ZERO, END, Entry
 from twolc.lexicon.reading import scan_lexicon
-from twolc.notation.xfst.lexc import _parse
+from twolc.notation.xfst.lexc import parse_entry
 
 _EXPRESSIONS_REMEMBERED = 10_000
 _NEEDS_ESCAPE = re.compile(r'[ %!;:<>"]')
@@ -46,7 +46,7 @@ class LexcIndex(Index):
     def __init__(self, source: Source, section: Section = Section.NONE) -> None:
         super().__init__(source)
         mistakes = Mistakes()
-        reader = _Reader(mistakes)
+        reader = LexcReader(mistakes)
         reader.section = section
         before_first_heading = reader.entries
         reader.read(with_plain_spaces(source, mistakes))
@@ -136,13 +136,13 @@ class AppendixIndex(Index):
         ]
         for name, extent in _with_extents(headings):
             self.declarations.append(Declaration(Name(Kind.SUBLEXICON, name.text), name, extent))
-        items = _items(source.span(0, headings[0].start if headings else len(source.text)))
+        items = items_in(source.span(0, headings[0].start if headings else len(source.text)))
         outside_comments = {item.start for item in items}
         for match in _CLASS.finditer(source.text, 0, items[-1].end if items else 0):
             if match.start() in outside_comments:
                 name, extent = source.span(*match.span("name")), source.span(*match.span())
                 self.declarations.append(Declaration(Name(Kind.CLASS, name.text), name, extent))
-                self._members += _items(source.span(*match.span("members")))
+                self._members += items_in(source.span(*match.span("members")))
 
     def mentions(self) -> Iterator[Mention]:
         for member in self._members:
@@ -180,10 +180,12 @@ def _with_extents(headings: Sequence[Span]) -> Iterator[tuple[Span, Span]]:
 def _faults_in(expression: Span) -> Sequence[Diagnostic]:
     if _is_well_formed(expression.text):
         return ()
-    return errors_of(lambda: _parse(expression, Report()))
+    return errors_of(lambda: parse_entry(expression, Report()))
 
 
 @lru_cache(_EXPRESSIONS_REMEMBERED)
 def _is_well_formed(expression: str) -> bool:
     """Remembered, since hundreds take longer to parse than the rest of a file takes to read."""
-    return not errors_of(lambda: _parse(Source("", expression).span(0, len(expression)), Report()))
+    return not errors_of(
+        lambda: parse_entry(Source("", expression).span(0, len(expression)), Report())
+    )

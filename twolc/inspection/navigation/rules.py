@@ -79,13 +79,13 @@ class DialectIndex(_RulesIndex):
 
     @cached_property
     def _tokens(self) -> list[Token]:
-        return syntax._NOTATION.tokens(self.source)
+        return syntax.NOTATION.tokens(self.source)
 
     @cached_property
     def declarations(self) -> list[Declaration]:
         found = []
         following = [*self._tokens[1:], *self._tokens[-1:]]
-        opens = list(map(syntax._opens_statement, self._tokens, following))
+        opens = list(map(syntax.opens_statement, self._tokens, following))
         section = ""
         for statement in _statements(self._tokens, opens):
             first = statement[0]
@@ -95,7 +95,7 @@ class DialectIndex(_RulesIndex):
                 kind = Kind.SET if section == "SETS" else Kind.DEFINITION
                 name = Name(kind, syntax.unescaped(first.value))
                 found.append(self._declaration(name, first, statement))
-            elif first.type in syntax._SECTIONS:
+            elif first.type in syntax.SECTIONS:
                 section = first.type
                 if section in ("ALPHABET", "DIACRITICS"):
                     found += self._symbols_in(statement)
@@ -135,12 +135,12 @@ class ThesisIndex(_RulesIndex):
 
     @cached_property
     def _tokens(self) -> list[Token]:
-        return lowering._NOTATION.tokens(self.source)
+        return lowering.NOTATION.tokens(self.source)
 
     @cached_property
     def declarations(self) -> list[Declaration]:
         found = []
-        opens = [token.type in lowering._OPENERS for token in self._tokens]
+        opens = [token.type in lowering.OPENERS for token in self._tokens]
         for statement in _statements(self._tokens, opens):
             keyword = statement[0].type
             words = [token for token in statement[1:] if _is_word(token)]

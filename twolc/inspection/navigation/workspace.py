@@ -15,7 +15,7 @@ from twolc.inspection.navigation.index import Declaration, Index, Kind, Offer, t
 from twolc.inspection.navigation.lexicons import AppendixIndex, LexcIndex, opens_section
 from twolc.inspection.navigation.projects import CasesIndex, ProjectIndex
 from twolc.inspection.navigation.rules import DialectIndex, ThesisIndex
-from twolc.lexicon.reading import _OPENS_WITH_CLASSES
+from twolc.lexicon.reading import OPENS_WITH_CLASSES
 from twolc.project import inputs, paths
 from twolc.project.config import FILE_NAME, find_config, read_config
 from twolc.source import from_text, read_source
@@ -195,7 +195,7 @@ def _new_index(source: Source, role: Role, before: Index | None) -> Index:
     if role is Role.TESTS:
         return CasesIndex(source)
     if role is Role.LEXICON:
-        if _OPENS_WITH_CLASSES.match(source.text) or isinstance(before, AppendixIndex):
+        if OPENS_WITH_CLASSES.match(source.text) or isinstance(before, AppendixIndex):
             return AppendixIndex(source)
         if isinstance(before, LexcIndex):
             return LexcIndex(source, before.last_section)

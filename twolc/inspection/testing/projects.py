@@ -29,7 +29,7 @@ def project_suite(chains: Chains, only: Recipe | None = None) -> Suite:
         if only:
             return chains.lookup_in(only)
         usual = config.generator if direction is Direction.GENERATION else config.analyser
-        return chains.lookup_in(_of_flavour(config, direction, flavour) or usual)
+        return chains.lookup_in(of_flavour(config, direction, flavour) or usual)
 
     @cache
     def two_level_stages() -> dict[str, StageFile]:
@@ -68,7 +68,7 @@ def project_suite(chains: Chains, only: Recipe | None = None) -> Suite:
     )
 
 
-def _of_flavour(config: Config, direction: Direction, flavour: str) -> Recipe | None:
+def of_flavour(config: Config, direction: Direction, flavour: str) -> Recipe | None:
     """The transducer that has GiellaLT's name for a flavour, such as analyser-gt-desc."""
     return config.transducers.get(f"{_ROLES[direction]}-{flavour}")
 
@@ -79,7 +79,7 @@ def _lacking_flavours(config: Config, outcomes: Sequence[TestOutcome]) -> list[s
         (test.flavour, _ROLES[test.direction])
         for test in tests
         if test.flavour not in _PLAIN_FLAVOURS
-        and not _of_flavour(config, test.direction, test.flavour)
+        and not of_flavour(config, test.direction, test.flavour)
     )
     return [
         f"there is no transducer {role}-{flavour}, "

@@ -30,7 +30,7 @@ def _advice(source: Source, read: Sequence[Token]) -> str:
     return escapes.advice_for(source, read)
 
 
-_NOTATION = Notation(
+NOTATION = Notation(
     Path(__file__).with_name("hfst_twolc.lark"),
     {
         "TERM": "a symbol",
@@ -43,8 +43,8 @@ _NOTATION = Notation(
     },
     _advice,
 )
-_SECTIONS = ["ALPHABET", "DIACRITICS", "VARIABLES", "SETS", "DEFINITIONS", "RULES"]
-_OPENERS = {*_SECTIONS, "NAME"}
+SECTIONS = ["ALPHABET", "DIACRITICS", "VARIABLES", "SETS", "DEFINITIONS", "RULES"]
+OPENERS = {*SECTIONS, "NAME"}
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)", re.DOTALL)
 
 _T = TypeVar("_T")
@@ -61,18 +61,18 @@ class Sections(NamedTuple):
 
 
 def read_sections(source: Source, report: Report) -> Sections:
-    tokens = _without_debris(source, _NOTATION.tokens(source), report)
+    tokens = _without_debris(source, NOTATION.tokens(source), report)
     _warn_of_no_break_spaces(source, tokens, report)
     _mark_stray_equals_signs(source, tokens)
-    statements = _NOTATION.statements(source, tokens, _opens_statement, report)
+    statements = NOTATION.statements(source, tokens, opens_statement, report)
     report.raise_errors()
     found = Sections([], [], [], [], [])
     section = ""
     for statement in statements:
         first, *rest = statement.children
         place = span_of(source, first)
-        if first.type in _SECTIONS:
-            if section and _SECTIONS.index(first.type) <= _SECTIONS.index(section):
+        if first.type in SECTIONS:
+            if section and SECTIONS.index(first.type) <= SECTIONS.index(section):
                 order = "Alphabet, Diacritics, Rule-variables, Sets, Definitions, Rules"
                 report.error("syntax", f"{first} is out of place", place, f"the order is {order}")
             section = first.type
@@ -97,15 +97,15 @@ def read_sections(source: Source, report: Report) -> Sections:
     return found
 
 
-def _opens_statement(token: Token, following: Token) -> bool:
-    return token.type in _OPENERS or following.type == "_EQUALS"
+def opens_statement(token: Token, following: Token) -> bool:
+    return token.type in OPENERS or following.type == "_EQUALS"
 
 
 def _mark_stray_equals_signs(source: Source, tokens: list[Token]) -> None:
     """Outside Sets and Definitions, an = in the midst of a statement was meant as a symbol."""
     section = ""
     for index, token in enumerate(tokens):
-        if token.type in _SECTIONS:
+        if token.type in SECTIONS:
             section = token.type
         elif token.type == "_EQUALS" and section not in ("", "SETS", "DEFINITIONS"):
             name = span_of(source, tokens[index - 1])

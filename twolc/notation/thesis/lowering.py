@@ -30,7 +30,7 @@ from twolc.rules.elementary import (
 from twolc.rules.expressions import Expr, Op
 from twolc.transducers.symbols import NULL
 
-_NOTATION = Notation(
+NOTATION = Notation(
     Path(__file__).with_name("thesis.lark"),
     {
         "NAME": "a name",
@@ -43,7 +43,7 @@ _NOTATION = Notation(
         STRAY: "a symbol that is not letters or digits goes in double quotes",
     },
 )
-_OPENERS = {"SURFACE", "MORPHOPHONEMES", "FEATURES", "BOUNDARY", "SET", "DEFINE", "RULE"}
+OPENERS = {"SURFACE", "MORPHOPHONEMES", "FEATURES", "BOUNDARY", "SET", "DEFINE", "RULE"}
 _ARROWS = {
     **dict.fromkeys(["=>", "⇒", "⟹"], (Arrow.RESTRICT,)),
     **dict.fromkeys(["<=", "⇐", "⟸"], (Arrow.COERCE,)),
@@ -79,7 +79,7 @@ class _Lowering:
 
     def run(self) -> RuleSet:
         source, symbols, report = self.source, self.symbols, self.report
-        statements = _NOTATION.statements(source, _NOTATION.tokens(source), _opens, report)
+        statements = NOTATION.statements(source, NOTATION.tokens(source), _opens, report)
         report.raise_errors()
         for statement in statements:
             if statement.data == "declaration":
@@ -322,7 +322,7 @@ class _Lowering:
 
 
 def _opens(token: Token, _next: Token) -> bool:
-    return token.type in _OPENERS
+    return token.type in OPENERS
 
 
 def _sides(term: Syntax) -> list[Syntax]:

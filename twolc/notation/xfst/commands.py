@@ -76,13 +76,19 @@ _SPACES = re.compile(r"[ \t]*")
 _END_OF_DEFINITION = re.compile(r"(?:\s|[!#].*\n)*(?:;|\Z)")
 _WORD = re.compile(r'"[^"\n]*"(?::\S+)?|(?:%.|[^\s;])+')
 _END_OF_WORDS_TO_APPLY = re.compile(r"(?m)^END;?[ \t]*$|\Z")
+
+SIGN = r'[\s!"$%&()*+,\-./:;<>?@\[\\\]^_{|}~]'
+"""Matches a character that is no part of a bare symbol."""
+
 _PIECE = re.compile(
-    r"""(?x)
-      %[\s\S] | "(?:[^"\\\n]|\\.)*" | \{[^}\n]*\} | \.\#\.  # what may hold a ; or a #
-    | !.* | \#.*                                            # comments
-    | (?:%[\s\S]|[^\s!"$%&()*+,\-./:;<>?@\[\\\]^_{|}~])+    # a symbol, in which # is a letter
-    | [^;]
-    """
+    "|".join(
+        [
+            r'"(?:[^"\\\n]|\\.)*"|\{[^}\n]*\}|\.#\.',  # what may hold a ; or a #
+            "[!#].*",  # a comment
+            rf"(?:%[\s\S]|(?!{SIGN}).)+",  # a symbol, in which # is a letter
+            "[^;]",
+        ]
+    )
 )
 
 

@@ -17,7 +17,7 @@ from twolc.transducers import calculus
 from twolc.transducers.cascade import Cascade, Step
 from twolc.transducers.substitution import with_label_replaced, with_symbol_replaced
 from twolc.transducers.symbols import BOUNDARY
-from twolc.transducers.transducer import Label, Transducer
+from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 from twolc.transducers.whole import whole
 
 _TURNS: dict[str, Callable[[Transducer], Transducer]] = {
@@ -57,15 +57,15 @@ ReadFile = Callable[[str, str, Span], Transducer]
 class Scope:
     """The names that expressions can use, and the settings that they are compiled with.
 
-    `settle` finishes the result of each operation. `is_large` says that an operand may be a whole
+    `finish` finishes the result of each operation. `is_large` says that an operand may be a whole
     lexicon, so that the limit on a build applies, and not the limit on one rule.
     """
 
     def __init__(
-        self, read_file: ReadFile, settle: Callable[[Transducer], Transducer] = whole
+        self, read_file: ReadFile, finish: Callable[[Transducer], Transducer] = whole
     ) -> None:
         self.read_file = read_file
-        self.settle = settle
+        self.finish = finish
         self.definitions: dict[str, Cascade] = {}
         self.functions: dict[str, Function] = {}
         self.flag_is_epsilon = False
@@ -92,6 +92,23 @@ class Scope:
             raise limits.refusal(limit, f"{subject} needs", place) from None
 
 
+class _Operation(NamedTuple):
+    """An operator of a chain, with the operand to its right."""
+
+    sign: str
+    syntax: Syntax
+    operand: Transducer
+
+
+def _operands_of(chain: Node) -> list[Syntax]:
+    """The children of a chain are its operands and its signs by turns."""
+    return chain.children[::2]
+
+
+def _signs_of(chain: Node) -> list[str]:
+    return [token.value for token in chain.children[1::2]]
+
+
 class _Evaluation:
     """One walk over a tree. `arguments` are those of the function whose body it is."""
 
@@ -110,8 +127,8 @@ class _Evaluation:
                 return defined
         elif syntax.data == "group" and syntax.children:
             return self.cascade(syntax.children[0])
-        elif syntax.data == "expression" and set(syntax.children[1::2]) == {".o."}:
-            parts = [self.cascade(operand) for operand in syntax.children[::2]]
+        elif syntax.data == "expression" and set(_signs_of(syntax)) == {".o."}:
+            parts = [self.cascade(operand) for operand in _operands_of(syntax)]
             composed = self._folded(syntax, [part.transducer for part in parts])
             return Cascade(composed, tuple(step for part in parts for step in part.steps))
         transducer = self.transducer(syntax)
@@ -125,12 +142,12 @@ class _Evaluation:
             case "group" | "dotted" | "left" | "right":
                 return self.transducer(children[0]) if children else calculus.EMPTY_STRING
             case "expression" | "boolean" | "chain":
-                return self._folded(syntax, [self.transducer(each) for each in children[::2]])
+                return self._folded(syntax, list(map(self.transducer, _operands_of(syntax))))
             case "sequence":
                 operands = [self.transducer(child) for child in children]
-                return self._settled(syntax, calculus.concatenation, operands)
+                return self._result(syntax, calculus.concatenation, operands)
             case "optional":
-                return self._settled(syntax, calculus.repetition, self.transducer(*children), 0, 1)
+                return self._result(syntax, calculus.repetition, self.transducer(*children), 0, 1)
             case "prefix":
                 return self._prefixed(syntax, *children)
             case "suffix":
@@ -173,19 +190,20 @@ class _Evaluation:
 
     def _folded(self, chain: Node, operands: list[Transducer]) -> Transducer:
         """Operators of equal strength, from the left. A run of | is one union."""
-        result = operands[0]
-        later = zip(chain.children[1::2], chain.children[2::2], operands[1:], strict=True)
-        for sign, run in groupby(later, key=lambda each: each[0].value):
+        result, *later = operands
+        first_syntax, *later_syntax = _operands_of(chain)
+        steps = map(_Operation, _signs_of(chain), later_syntax, later)
+        for sign, run in groupby(steps, key=lambda step: step.sign):
             if sign == "|":
-                alternatives = [result, *(operand for _, _, operand in run)]
-                result = self._settled(chain, calculus.union, alternatives)
+                alternatives = [result, *(step.operand for step in run)]
+                result = self._result(chain, calculus.union, alternatives)
                 continue
-            for _, syntax, operand in run:
+            for step in run:
                 if sign in _NEED_LANGUAGES:
-                    self._checked(result, chain.children[0], f"a side of {sign}")
-                    self._checked(operand, syntax, f"a side of {sign}")
-                blamed = syntax if sign == ".o." else chain
-                result = self._settled(blamed, self._combined, sign, result, operand)
+                    self._checked(result, first_syntax, f"a side of {sign}")
+                    self._checked(step.operand, step.syntax, f"a side of {sign}")
+                blamed = step.syntax if sign == ".o." else chain
+                result = self._result(blamed, self._combined, sign, result, step.operand)
         return result
 
     def _combined(self, sign: str, first: Transducer, second: Transducer) -> Transducer:
@@ -194,36 +212,36 @@ class _Evaluation:
         composed = calculus.composition(first, second, self._scope.flag_is_epsilon)
         if sign == ".o.":
             return composed
-        return calculus.upper_priority_union(self._scope.settle(composed), first)
+        assert sign == ".O.", "lenient composition is the only operator left"
+        return calculus.upper_priority_union(self._scope.finish(composed), first)
 
     def _prefixed(self, syntax: Node, sign: Token, inner: Syntax) -> Transducer:
         if sign == "~":
-            return self._settled(
-                syntax, calculus.complement, self.language(inner, "what ~ negates")
-            )
+            return self._result(syntax, calculus.complement, self.language(inner, "what ~ negates"))
         if sign == "\\":
             excluded = self.language(inner, "what \\ leaves out")
-            return self._settled(syntax, calculus.difference, calculus.ANY_SYMBOL, excluded)
+            return self._result(syntax, calculus.difference, calculus.ANY_SYMBOL, excluded)
         operation = {
             "$": calculus.containing,
             "$.": calculus.containing_once,
             "$?": calculus.containing_at_most_once,
         }[sign.value]
-        return self._settled(syntax, operation, self.transducer(inner))
+        return self._result(syntax, operation, self.transducer(inner))
 
     def _suffixed(self, syntax: Node, inner: Syntax, sign: Token) -> Transducer:
         operand = self.transducer(inner)
         if sign.type == "TURN":
-            return self._settled(syntax, _TURNS[sign.value], operand)
+            return self._result(syntax, _TURNS[sign.value], operand)
         if sign.type == "WEIGHT":
-            return self._settled(syntax, calculus.weighted, operand, float(sign.removeprefix("::")))
-        return self._settled(syntax, calculus.repetition, operand, *self._counts(sign))
+            return self._result(syntax, calculus.weighted, operand, float(sign.removeprefix("::")))
+        return self._result(syntax, calculus.repetition, operand, *self._counts(sign))
 
     def _counts(self, sign: Token) -> tuple[int, int | None]:
         """The least and the most times that *, + or a power repeats."""
         if sign.type != "POWER":
             return (0 if sign == "*" else 1), None
         most = limits.current().repetition
+        # As floats, since int() refuses thousands of digits before they can be held to the limit.
         numbers = [float(digits) for digits in re.findall("[0-9]+", sign)]
         if max(numbers) > most:
             raise limits.refusal("repetition", "this has", self._span(sign))
@@ -256,25 +274,26 @@ class _Evaluation:
         operand, label = self.transducer(inner), self._label(old)
         labels = [self._label(each) for each in new.children]
         if isinstance(old, Node):
-            return self._settled(syntax, with_label_replaced, operand, label, labels)
+            return self._result(syntax, with_label_replaced, operand, label, labels)
         for each, substitute in zip(new.children, labels, strict=True):
             if substitute.upper != substitute.lower:
                 raise error("syntax", "a symbol cannot become a pair", self._span(each))
         symbols = [substitute.upper for substitute in labels]
-        return self._settled(syntax, with_symbol_replaced, operand, label.upper, symbols)
+        return self._result(syntax, with_symbol_replaced, operand, label.upper, symbols)
 
     def _label(self, syntax: Syntax) -> Label:
         transducer = self.transducer(syntax)
-        if not calculus.is_literal(transducer) or transducer.labels[2:]:
+        _, *steps = transducer.labels
+        if not calculus.is_literal(transducer) or len(steps) > 1:
             raise error("syntax", "this must be one symbol or one pair", self._span(syntax))
-        return transducer.labels[-1]
+        return steps[0] if steps else EMPTY_MOVE
 
-    def _settled(
+    def _result(
         self, syntax: Syntax, operation: Callable[..., Transducer], *operands: object
     ) -> Transducer:
         with self._scope.bounded(self._span(syntax), self._name):
             result = operation(*operands)
-            return result if calculus.is_literal(result) else self._scope.settle(result)
+            return result if calculus.is_literal(result) else self._scope.finish(result)
 
     def _span(self, syntax: Syntax) -> Span:
         return span_of(self._source, syntax)

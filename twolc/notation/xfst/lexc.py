@@ -23,12 +23,12 @@ def compile_entries(
     scope = Scope(_refuse_file)
     for name, body in definitions:
         with report:
-            scope.definitions[name] = scope.evaluate(body.source, _parse(body, report), name)
+            scope.definitions[name] = scope.evaluate(body.source, parse_entry(body, report), name)
     compiled: dict[str, Transducer] = {}
     for place in entries:
         if place.text not in compiled:
             with report:
-                cascade = scope.evaluate(place.source, _parse(place, report))
+                cascade = scope.evaluate(place.source, parse_entry(place, report))
                 compiled[place.text] = whole(cascade.transducer)
     return [compiled.get(place.text) or whole(EMPTY_STRING) for place in entries]
 
@@ -38,7 +38,7 @@ def _refuse_file(_kind: str, name: str, place: Span) -> Transducer:
     raise error("syntax", f"a lexicon cannot take in the file {name}", place, advice)
 
 
-def _parse(place: Span, report: Report) -> Node:
+def parse_entry(place: Span, report: Report) -> Node:
     """A few things that hfst-lexc refuses are taken with a warning, as lexicons may have them."""
     try:
         tree = parse_tokens(place, tokens_of(place))

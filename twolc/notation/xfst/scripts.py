@@ -21,9 +21,9 @@ from twolc.transducers.transducer import Label, Transducer
 from twolc.transducers.whole import whole
 
 _DEEPEST_SOURCE = 20
-_FUNCTION_HEAD = re.compile(r"([^\s(;]+)\(([^()]*)\)")
+FUNCTION_HEAD = re.compile(r"([^\s(;]+)\(([^()]*)\)")
 
-_TURNS: dict[str, Callable[[Transducer], Transducer]] = {
+_OF_THE_TOP: dict[str, Callable[[Transducer], Transducer]] = {
     "invert": calculus.inverse,
     "reverse": calculus.reversal,
     "upper-side": calculus.upper_side,
@@ -43,6 +43,8 @@ _OF_THE_WHOLE_STACK: dict[str, Callable[[Sequence[Transducer]], Transducer]] = {
     "concatenate": calculus.concatenation,
     "intersect": lambda operands: reduce(calculus.intersection, operands),
 }
+_KINDS = ("symbol", "label", "defined")
+"""Of substitution."""
 _NEED_LANGUAGES = ("negate", "crossproduct")
 
 
@@ -149,7 +151,7 @@ class _Script:
             )
 
     def _define(self, command: Command, cursor: Cursor) -> None:
-        if head := cursor.take(_FUNCTION_HEAD):
+        if head := cursor.take(FUNCTION_HEAD):
             parameters = tuple(filter(None, re.split(r"[\s,]+", head[2])))
             body = cursor.expression()
             parse(body, {*self._scope.functions, head[1]})
@@ -183,11 +185,12 @@ class _Script:
             raise error("syntax", f"there is no variable {variable.text}", variable, advice)
 
     def _substitute(self, command: Command, words: list[Span]) -> None:
-        texts = [word.text for word in words]
-        if len(words) < 4 or texts[0] not in ("defined", "symbol", "label") or texts[-2] != "for":
-            advice = "write as in: substitute symbol a b for c; or use label or defined for symbol"
-            raise error("syntax", "this is not a substitution", command.span, advice)
-        kind, new, old = texts[0], words[1:-2], words[-1]
+        match words:
+            case [how, *new, keyword, old] if new and keyword.text == "for" and how.text in _KINDS:
+                kind = how.text
+            case _:
+                advice = "write as in: substitute symbol a b for c; label and defined work alike"
+                raise error("syntax", "this is not a substitution", command.span, advice)
         (top,) = self._popped(command, 1)
         if kind == "defined":
             if substitution.is_paired(top.transducer, _symbol(old.text)):
@@ -240,7 +243,7 @@ class _Script:
             return _OF_THE_WHOLE_STACK[name](operands)
         if name in _OF_THE_TOP_TWO:
             return _OF_THE_TOP_TWO[name](*operands)
-        return _TURNS[name](*operands)
+        return _OF_THE_TOP[name](*operands)
 
     def _popped(self, command: Command, count: int) -> list[Cascade]:
         """The top of the stack comes first."""
