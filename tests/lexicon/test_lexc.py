@@ -155,6 +155,11 @@ def test_warnings(text, message):
     assert message in warning.headline
 
 
+def test_a_sublexicon_that_another_file_has_gets_a_warning():
+    lexicon = read_lexicon(sources(f"{ROOT}a # ;", f"{ROOT}b # ;"))
+    assert (entries(lexicon), codes(lexicon)) == (["a:a #", "b:b #"], ["duplicate-lexicon"])
+
+
 def test_imported_and_learnt_entries_open_sublexicons_again_without_a_warning():
     names = DATA / "release-1" / "imported.lexc", DATA / "release-1" / "learnt.lexc"
     for paths in names, reversed(names):

@@ -140,7 +140,7 @@ class LexcReader:
             self.report.warn("early-end", message, keyword, "for the word END, write %END")
 
     def _warn_defined_twice(self, name: Span, first: Span) -> None:
-        if name.source is not first.source or self._is_written_by_twolc(name):
+        if self._is_written_by_twolc(name) or self._is_written_by_twolc(first):
             return
         message = f"there is already a LEXICON {name.text}, so the two are read as one"
         advice = "hfst-lexc refuses this; rename one, or put their entries together"
