@@ -4,21 +4,23 @@ import sys
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from twolc.associative.dictionary import Dictionary, fields_of
 from twolc.associative.guesser import Guesser
-from twolc.associative.learning import Learner
 from twolc.associative.lowering import read_model
 from twolc.associative.trace import columns, trace
 from twolc.cli.answers import answer_words
 from twolc.cli.importing import same_file
 from twolc.cli.session import FILE, Session, in_session, json_option
 from twolc.diagnostics import Diagnostic, TwolcError, counted, listed
-from twolc.runtime import storage
 from twolc.runtime.analyser import Analyser
-from twolc.source import decode, read_bytes
+from twolc.source import decode
+
+if TYPE_CHECKING:
+    from twolc.associative.learning import Learner
 
 _model_option = click.option(
     "-m", "--model", type=FILE, required=True, metavar="MODEL", help="The associative model."
@@ -129,7 +131,8 @@ def learn_command(
     guesser = read_guesser(session, model, dictionary if exists else None)
     if dictionary and not exists:
         session.tell(f"twolc: note: there is no {dictionary} yet, so it starts empty")
-    analyser = Analyser(storage.load(read_bytes(built), built)) if built else None
+    analyser = Analyser(session.loader.analyser(built)) if built else None
+    from twolc.associative.learning import Learner
     from twolc.finnish.kotus.dictionary import learnt_entries
 
     encoding = session.loader.encoding
@@ -154,7 +157,7 @@ def learn_command(
         session.tell(f"\nlearnt {counted(len(learner.learnt), 'word')}")
 
 
-def _ask(session: Session, learner: Learner, word: str, count: int) -> bool:
+def _ask(session: Session, learner: "Learner", word: str, count: int) -> bool:
     """Prompt until the word is saved or skipped. Say whether to go on."""
     rows = [
         (offers[0].base, " ".join(offer.kind.category.name for offer in offers), ", ".join(samples))
