@@ -9,7 +9,6 @@ import os
 import re
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
@@ -17,10 +16,12 @@ from setuptools.errors import BaseError, CCompilerError
 
 ABI3 = os.environ.get("TWOLC_ABI3") == "1"
 MACROS = [("Py_LIMITED_API", "0x030B0000")] if ABI3 else []
-FLAGS = [] if os.name == "nt" or "CFLAGS" in os.environ else ["-O2", "-g0"]
 
 SUPPORT = "twolc._cython_support"
 """Cython's helper functions are compiled once, as this module, which halves each of the others."""
+
+PYTHON_BOUND = (SUPPORT, "twolc.associative.", "twolc.finnish.", "twolc.lexicon.")
+"""These spend their time in calls to Python. At -O1 they run as fast and build a third sooner."""
 
 DIRECTIVES = {
     "language_level": 3,
@@ -60,6 +61,8 @@ class BuildKernel(build_ext):
         self.compiler.compile([str(trial)], output_dir=self.build_temp)
 
     def translate_to_c(self) -> None:
+        from Cython.Build import cythonize  # Slow to load, and pip runs this file several times.
+
         gc.set_threshold(1_000_000)  # Cython makes many objects and little garbage.
         translated = cythonize(
             self.extensions,
@@ -85,15 +88,21 @@ class CopyModules(build_py):
         return copy, is_new
 
 
+def compiled_module(name: str, sources: list[str]) -> Extension:
+    flags = []
+    if os.name != "nt" and "CFLAGS" not in os.environ:
+        flags = ["-O1" if name.startswith(PYTHON_BOUND) else "-O2", "-g0"]
+    return Extension(
+        name, sources, define_macros=MACROS, extra_compile_args=flags, py_limited_api=ABI3
+    )
+
+
 def kernel() -> list[Extension]:
     """The largest modules come first, so that no core is left to finish one alone."""
     paths = [header.with_suffix(".py") for header in sorted(Path("twolc").rglob("*.pxd"))]
     paths.sort(key=lambda path: path.stat().st_size, reverse=True)
-    sources = {".".join(path.with_suffix("").parts): [str(path)] for path in paths}
-    return [
-        Extension(name, files, define_macros=MACROS, extra_compile_args=FLAGS, py_limited_api=ABI3)
-        for name, files in {SUPPORT: [], **sources}.items()
-    ]
+    modules = [compiled_module(".".join(path.with_suffix("").parts), [str(path)]) for path in paths]
+    return [compiled_module(SUPPORT, []), *modules]
 
 
 # Where Cython's workers are not forked, each of them imports this file.
