@@ -173,6 +173,11 @@ def answer(*arguments):
             "sounds.xfscript:2: Rounding does not change a to o in kala>i: "
             "the context _ %> i does not fit, since a flag is in the way",
         ),
+        (
+            ("words.lexc", "+N: Number", "+N: Numbr"),
+            "talo+N+Sg talo",
+            "words.lexc:16: this entry goes on to Numbr, which has no entries; Number would give",
+        ),
         ((), "Talo", "its capitals are in the way: with --fold-case it is talo+N+Sg"),
     ],
 )

@@ -32,6 +32,9 @@ _AFTER_OTHER_TAGS = 1.3
 """For a sublexicon that all other entries lead to after other tags than this entry's."""
 _THE_ONLY_WAY = 1.5
 """Added if no other entry leads where this one does, since something must."""
+_GOES_ROUND = 2.0
+"""Taken off for an entry that spells nothing, and leads back."""
+_LEADS_NOWHERE = 3.0
 _ORPHAN = 0.7
 """Taken off if no entry leads to the sublexicon that is needed."""
 _NEVER_SEEN = 0.001
@@ -77,8 +80,10 @@ class Continuations:
             doubt = (doubt + detours[min(len(detours) // 2, _BY_CHANCE)][0]) / 2
             now = self._start.roots[route.moves[-1].target]
             goes_on = "ends the word" if now == END else f"goes on to {now}"
+            if self._is_empty(now):
+                goes_on += ", which has no entries"
             message = f"this entry {goes_on}; {series(targets, 'or', most=3)} would give the word"
-            related = [] if now == END else [self._heading(now)]
+            related = [] if now == END or self._is_empty(now) else [self._heading(now)]
             yield Finding(doubt, "continuation", message, leg.span, related=related), route
 
     def dead_end(self, analysis: str, walk: Walk) -> tuple[Finding, Route] | None:
@@ -158,10 +163,14 @@ class Continuations:
             strangeness -= _ORPHAN
         elif not self._follows_such_tags(new, leg):
             strangeness += _AFTER_OTHER_TAGS / 2
-        if len(self._referrers[old]) == 1:
+        if self._is_empty(old):
+            strangeness -= _LEADS_NOWHERE
+        elif len(self._referrers[old]) == 1:
             strangeness += _THE_ONLY_WAY
         elif not self._follows_such_tags(old, leg):
             strangeness -= _AFTER_OTHER_TAGS
+        if old in (leg.name, self._lexicon.root) and not leg.upper and not leg.lower:
+            strangeness -= _GOES_ROUND
         return strangeness
 
     def _kinship(self, leg: Leg, target: str) -> float:
@@ -230,6 +239,9 @@ class Continuations:
                 for target in entry.continuations:
                     found.setdefault(target, []).append((name, entry))
         return found
+
+    def _is_empty(self, name: str) -> bool:
+        return name != END and not self._lexicon.sublexicons[name].entries
 
     def _heading(self, name: str) -> Citation:
         return Citation(name, self._lexicon.sublexicons[name].span)

@@ -31,7 +31,7 @@ _ODD_SYMBOL = 1.5
 """Taken off where the symbol at fault is one that the rules do not know."""
 _BOUNDARY_IS_MEANT = 2.0
 _STRAY_LETTERS, _TAG_MISSING, _ANOTHER_TAG = 2.0, 4.0, 5.4
-_FLAG_FAILS = 3.2
+_FLAG_FAILS = 3.6
 
 
 class Entries:

@@ -34,6 +34,8 @@ _DOES_NOT_APPLY, _EACH_EDIT, _NOTHING_IN_COMMON, _ITS_OWN_OUTPUT = 2.0, 1.5, 1.5
 _EACH_SYMBOL_THAT_FITS, _MOST_THAT_FIT = 0.4, 3
 _NOT_ABOUT_LETTERS = 3.5
 """Added if a replacement of marks or tags would have to match letters."""
+_TOO_MUCH_OR_TOO_LITTLE = 0.5
+"""What a rule writes too much is surely its own doing. What is lacking may be another's."""
 _IS_IDLE = 1.2
 """Taken off for a replacement that changes nothing, or that another one repeats."""
 _IN_THE_PROJECT_FILE = 4.0
@@ -100,7 +102,9 @@ class Replacements:
                     doubt = _SHOULD_WRITE_SOMETHING if is_deletion else _WRITES_WRONGLY
                     doubt += 0.5 * (edits / len(needed) - 1)
                     if not is_deletion and not any(each.old for each in needed):
-                        doubt += 0.5
+                        doubt += _TOO_MUCH_OR_TOO_LITTLE
+                    elif not any(each.new for each in needed):
+                        doubt -= _TOO_MUCH_OR_TOO_LITTLE
                     mapping = self._maker(step, before, change)
                     message = f"{change.done}, and gives {written(after)} for {written(right)}"
                     yield _finding(doubt, step, mapping.span if mapping else None, message)
@@ -116,8 +120,10 @@ class Replacements:
             state = wanted.run(after[:start])
             if state is None:
                 break
-            for end in range(start, min(start + _LONGEST_MATCH, len(after)) + 1):
+            for end in range(start, len(after) + 1):
                 old = after[start:end]
+                if len(_seen(step, old)) > _LONGEST_MATCH:
+                    break
                 if without_flags(old) and (is_flag(old[0]) or is_flag(old[-1])):
                     continue
                 for new, mappings in by_output.items():
@@ -132,11 +138,11 @@ class Replacements:
         self, passage: Passage, after: String, change: Change, mapping: Mapping
     ) -> Finding:
         step = passage.stage
-        olds = mapping.olds or [()]
-        matched = min(olds, key=lambda each: distance(each, change.old))
-        edits = distance(matched, change.old)
-        if edits and len(olds) > 1 and mapping.old.accepts(change.old):
-            matched, edits = change.old, 0
+        olds, seen = mapping.olds or [()], _seen(step, change.old)
+        matched = (
+            seen if _matches(mapping, seen) else min(olds, key=lambda each: distance(each, seen))
+        )
+        edits = distance(matched, seen)
         fit = self._context_fit(passage, after, change, mapping)
         doubt = _DOES_NOT_APPLY + _EACH_EDIT * max(edits + fit.edits, 1)
         shared = len(set(matched) & set(change.old))
@@ -203,7 +209,7 @@ class Replacements:
         def misfit(mapping: Mapping) -> tuple[int, int]:
             found = [(MOST_EDITS * 2 + 3, 0)]
             for start, end in stretches:
-                if _matches(mapping, before[start:end]):
+                if _matches(mapping, _seen(step, before[start:end])):
                     sides = _seen(step, before[:start]), _seen(step, before[end:])
                     edits = mapping.nearest_context(*sides).edits
                     new = before[start : change.start] + change.new + before[change.end : end]

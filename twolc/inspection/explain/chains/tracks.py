@@ -17,7 +17,7 @@ from twolc.diagnostics import Source, Span, TwolcError
 from twolc.inspection.explain.chains.lexd_lines import LexdLines
 from twolc.inspection.explain.chains.routes import Start
 from twolc.inspection.explain.chains.stages import Stage
-from twolc.lexicon.model import Lexicon
+from twolc.lexicon.model import END, Lexicon, Sublexicon
 from twolc.project import origins
 from twolc.project.chains import Chains
 from twolc.project.config import Recipe, StageFile
@@ -88,10 +88,21 @@ def _start(
     if not paths:
         return Start("", calculus.ANY_STRING)
     lexicon = loader.any_lexicon(paths, drop_lines=drop_lines)
-    transducer = building.lexicon_transducer(lexicon, rules)
-    if isinstance(lexicon, Lexicon):
-        return Start(str(paths[0]), transducer, lexicon)
-    return _compiled_start(loader, paths[0], transducer, drop_lines)
+    if not isinstance(lexicon, Lexicon):
+        return _compiled_start(loader, paths[0], lexicon, drop_lines)
+    lexicon = _with_undefined_sublexicons(lexicon)
+    return Start(str(paths[0]), building.lexicon_transducer(lexicon, rules), lexicon)
+
+
+def _with_undefined_sublexicons(lexicon: Lexicon) -> Lexicon:
+    """Each is empty, and has the place of an entry that names it. A walk can then get there."""
+    undefined = {
+        name: Sublexicon(name, entry.span, [])
+        for entry in lexicon.entries()
+        for name in entry.continuations
+        if name not in lexicon.sublexicons and name != END
+    }
+    return lexicon._replace(sublexicons=lexicon.sublexicons | undefined)
 
 
 def _compiled_start(
