@@ -118,6 +118,17 @@ def test_optional_variants_are_no_leak(project):
     assert told(code="reaches-surface") == []
 
 
+def test_a_capital_that_a_filter_writes_is_no_leak(project):
+    filters = {"down.regex": "K -> k", "up.regex": "k (->) K || .#. _"}
+    project(rules={"rules.twol": RULES, "borders.regex": BORDERS, **filters})
+    assert told(code="reaches-surface") == []
+
+
+def test_a_capital_may_be_a_morphophoneme(project):
+    project(LEXICON.replace("%>t%{A%}", "tA"), {"harmony.regex": "A -> a || a ?* _"})
+    assert told() == ["harmony.regex:1 A reaches the surface: tik+Rare+Noun+Plur gives tiktA"]
+
+
 # Filters and replace rules
 
 

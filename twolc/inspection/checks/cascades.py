@@ -25,7 +25,7 @@ def check_cascade(
             [lexicon], {each for each in cascade.transducer.symbols if len(each) == 1}
         )
         found += expressions.unknown_symbols([text], start.symbols, survey)
-        rewritten = surface.rewritten_by(cascade)
+        rewritten = surface.rewritten_by(cascade) - surface.written_by(cascade)
         for leak in surface.leaks(building.build(start, [cascade], []), rewritten, set()):
             place = text.mentions.get(leak.symbol) or surface.entry_with(lexicon, leak.symbol)
             found.append(leak.finding(place or source.name))

@@ -71,23 +71,26 @@ class Survey:
 
     def findings(self, tags: frozenset[str] = frozenset()) -> Iterator[Diagnostic]:
         """`tags` are the symbols that the analyses of the lexicons have."""
-        idle_files, unneeded = self.idle_files(), dict[str, Diagnostic]()
+        idle_files, unneeded = self.idle_files(), dict[str, tuple[str, Diagnostic]]()
         for idle in self._idle.values():
             stage, place = idle.stage, _opening(idle.step.span)
-            name = PurePath(stage.name).name
+            file, misplaced = PurePath(stage.name), _misplaced(idle, tags)
             if stage.name not in idle_files:
-                yield from self._of_a_rule(idle)
-            elif advice := _misplaced(idle, tags):
-                yield finding("never-applies", f"{name} never applies", place, advice)
-            elif not (idle.lacks_symbols or idle.on_tags):
-                yield finding("never-applies", f"{name} never applies", place, _why(idle))
+                if idle.on_tags and idle.lacks_symbols and not misplaced:
+                    message = f"this part of {file.name} applies to no word"
+                    found = finding("unneeded-filter", message, place)
+                    unneeded[str(place)] = f"{file.stem}:{place.line}", found
+                else:
+                    yield from self._of_a_rule(idle)
+            elif misplaced or not (idle.lacks_symbols or idle.on_tags):
+                advice = misplaced or _why(idle)
+                yield finding("never-applies", f"{file.name} never applies", place, advice)
             else:
-                message = f"{name} applies to no word"
+                message = f"{file.name} applies to no word"
                 found = finding("unneeded-filter", message, stage.mention or place)
                 notes = ((place, "the filter is here"),) if stage.mention else ()
-                unneeded.setdefault(stage.name, found._replace(related=notes))
-        members = [(PurePath(name).stem, found) for name, found in unneeded.items()]
-        yield from together(members, "filters apply to no word")
+                unneeded.setdefault(stage.name, (file.stem, found._replace(related=notes)))
+        yield from together(unneeded.values(), "filters apply to no word")
 
     def _of_a_rule(self, idle: _Idle) -> Iterator[Diagnostic]:
         """A definition of several steps is told once, if none of them applies."""
@@ -116,7 +119,10 @@ def _filter(stage: Stage, step: Step, on_tags: bool, symbols: frozenset[str]) ->
 
 
 def _why(idle: _Idle) -> str:
-    absent = sorted(idle.step.transducer.symbols - idle.symbols)
+    transducer = idle.step.transducer
+    reading = calculus.inverse(transducer) if idle.on_tags else transducer
+    written = {label.lower for label in reading.labels if label.lower != label.upper}
+    absent = sorted(transducer.symbols - written - idle.symbols)
     if idle.lacks_symbols and absent:
         return f"no word that reaches it has {listed(absent, 6)}"
     return "no word that reaches it matches; look at its context, and at the rules before it"

@@ -34,6 +34,7 @@ from twolc.rules.conflicts import conflict_warnings
 from twolc.rules.grammar import Grammar
 from twolc.runtime import building
 from twolc.transducers import calculus
+from twolc.transducers.cascade import Cascade
 from twolc.transducers.symbols import OTHER
 from twolc.transducers.transducer import Transducer
 
@@ -222,6 +223,9 @@ class Review:
             made_of = self.chains.with_origins([self.chains.config.transducers[name]])
             stages = [stage for recipe in made_of for stage in recipe.rules]
             rewritten = set[str]().union(*map(self.stages.rewritten_by, stages))
+            for _, link, _ in map(self.stages.full, stages):
+                if isinstance(link, Cascade):
+                    rewritten -= surface.written_by(link)
             for leak in surface.leaks(words, rewritten, told):
                 told.add(leak.symbol)
                 found = leak.finding(self._place_of(leak.symbol, stages) or made_of[-1].span, name)

@@ -81,6 +81,12 @@ def rewritten_by(cascade: Cascade) -> set[str]:
     }
 
 
+def written_by(cascade: Cascade) -> set[str]:
+    """The characters that it puts into forms on purpose, such as capitals."""
+    labels = cascade.transducer.labels
+    return {label.lower for label in labels if len(label.lower) == 1 and label.lower != label.upper}
+
+
 def entry_with(lexicon: Lexicon, symbol: str) -> Span | None:
     """The first entry that has a symbol in its form. One character must not be in its lemma."""
     split = Spellings(lexicon.symbols).split

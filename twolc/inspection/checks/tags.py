@@ -24,6 +24,9 @@ _SIGNS = "+^"
 _TELLING_SHARE = 0.05
 """A sign opens or closes tags if it does so in this share of the long symbols."""
 
+_MOST_SLIPS = 1
+"""A tag that more entries have is taken as meant, and only lacks its declaration."""
+
 _NAME = r"[\w/-]*[^\W\d_][\w/-]*"
 _ANY_FLAG = r"@[A-Z]\.[^@\s]+@"
 _DECLARE_IT = "declare it under Multichar_Symbols"
@@ -125,6 +128,9 @@ def in_entries(lexicons: Sequence[Lexicon], of_stages: Container[str]) -> list[D
                 message, place = f"{tag} is not declared{effect}", mention_in(entry.span, tag)
                 advice = tags.advice(tag) or _DECLARE_IT
                 uses.setdefault(tag, {})[str(place)] = finding(_CODE, message, place, advice)
+    for tag, by_place in uses.items():
+        if len(by_place) > _MOST_SLIPS:
+            uses[tag] = {key: each._replace(advice=_DECLARE_IT) for key, each in by_place.items()}
     return _summed_up(uses, "entries", "tags are not declared")
 
 

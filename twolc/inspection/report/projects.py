@@ -5,7 +5,7 @@ from pathlib import Path
 
 from twolc.diagnostics import Diagnostic, counted
 from twolc.inspection.checks.expressions import Text
-from twolc.inspection.checks.findings import lines_of
+from twolc.inspection.checks.findings import UNNEEDED, UNTIDY, lines_of
 from twolc.inspection.checks.project import Review
 from twolc.inspection.report import sections
 from twolc.inspection.report.grammars import GrammarSections
@@ -17,8 +17,8 @@ from twolc.project.config import Recipe, StageFile
 from twolc.rules.grammar import Grammar
 from twolc.transducers.cascade import Cascade
 
-_MOST_FAILURES = 20
-"""Of one file of tests."""
+_FAILURES_OF_A_FILE, _FAILURES_OF_A_PAGE = 20, 600
+"""How many are shown."""
 _MOST_CHARACTERS = 3_000
 """Of the source of a filter. Some are generated, and run to thousands of lines."""
 _OPEN = 8
@@ -28,7 +28,7 @@ _OPEN = 8
 class ProjectSections:
     def __init__(self, review: Review) -> None:
         self._review = review
-        self._findings = review.findings
+        self._findings = sorted(review.findings, key=lambda each: each.code in UNTIDY)
         self._grammars = {
             grammar.source.name: GrammarSections(grammar, review.findings, (), f"g{number}-")
             for number, grammar in enumerate(review.stages.grammars(), 1)
@@ -135,7 +135,7 @@ class ProjectSections:
         return [
             each
             for each in self._findings
-            if each.code != "unneeded-filter" and any(file == name for file, _ in lines_of(each))
+            if each.code not in UNNEEDED and any(file == name for file, _ in lines_of(each))
         ]
 
     # Tests and filters
@@ -143,14 +143,13 @@ class ProjectSections:
     def _tests(self) -> Iterator[Html]:
         by_file = results.by_file(self._review.results)
         failing = {name: each for name, each in by_file.items() if _failures(each)}
-        for name, its_results in failing.items():
-            failures = _failures(its_results)
-            status = "bad" if results.totals(its_results).failed else "partly"
-            yield folded(
-                [name, badge(status, str(results.totals(its_results)))],
-                map(_failure, failures[:_MOST_FAILURES]),
-                and_more(len(failures) - _MOST_FAILURES, "twolc test --no-known"),
-            )
+        if failing:
+            most = max(_FAILURES_OF_A_PAGE // len(failing), 1)
+            files = [
+                _failing_file(*item, min(most, _FAILURES_OF_A_FILE)) for item in failing.items()
+            ]
+            summary = f"Tests fail in {counted(len(failing), 'file')}"
+            yield folded(summary, tag("div.within", files), is_open=len(failing) <= _OPEN)
         if passing := [name for name in by_file if name not in failing]:
             items = (
                 tag("li", f"{name}: {counted(len(by_file[name]), 'test')}") for name in passing
@@ -188,6 +187,15 @@ def _kind_of(link: Grammar | Cascade) -> str:
     if link.rules:
         return counted(len(link.rules.rules), "two-level rule")
     return counted(len(link.automata), "table")
+
+
+def _failing_file(name: str, its_results: Sequence[Result], most: int) -> Html:
+    failures, totals = _failures(its_results), results.totals(its_results)
+    return folded(
+        [name, badge("bad" if totals.failed else "partly", str(totals))],
+        map(_failure, failures[:most]),
+        and_more(len(failures) - most, "twolc test --no-known"),
+    )
 
 
 def _failures(of_a_file: Sequence[Result]) -> list[Result]:
