@@ -112,6 +112,19 @@ def test_a_boundary_may_be_a_word_or_part_of_a_lemma(project):
     assert told(code="reaches-surface") == []
 
 
+def test_the_tags_of_an_entry_with_no_colon_are_told_together(project):
+    project(LEXICON + "+Rare+Spare # ;\n")
+    (only,) = told()
+    assert only.startswith("words.lexc:8 +Rare, +Spare reach the surface")
+
+
+@pytest.mark.parametrize(("entry", "leaks"), [("+Spare%#:%# Root ;", True), ("# ;", False)])
+def test_a_compound_boundary_leaks_but_a_hashtag_does_not(project, entry, leaks):
+    lexicon = LEXICON.replace("kat Noun ;", "kat Noun ; ta+Spare:%#ta # ;")
+    project(f"{lexicon}{entry}\n")
+    assert bool(told(code="reaches-surface")) == leaks
+
+
 def test_optional_variants_are_no_leak(project):
     lexicon = LEXICON.replace("kat Noun ;", "kat:ka꞉t Noun ;")
     project(lexicon, {"rules.twol": RULES, "borders.regex": BORDERS, "lax.regex": "꞉ (->) 0"})

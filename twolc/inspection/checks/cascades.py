@@ -21,9 +21,8 @@ def check_cascade(
         found += expressions.names(text)
     else:
         found += [*lexicon.warnings, *continuations.findings(lexicon)]
-        found += tags.in_entries(
-            [lexicon], {each for each in cascade.transducer.symbols if len(each) == 1}
-        )
+        characters = {each for each in cascade.transducer.symbols if len(each) == 1}
+        found += tags.of_entries(tags.uses_in_entries([lexicon], characters))
         found += expressions.unknown_symbols([text], start.symbols, survey)
         rewritten = surface.rewritten_by(cascade) - surface.written_by(cascade)
         for leak in surface.leaks(building.build(start, [cascade], []), rewritten, set()):

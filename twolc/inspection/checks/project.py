@@ -88,12 +88,13 @@ class Review:
         """The filters that apply to no word."""
 
     def _of_forms(self) -> _Half:
-        leaks = dict(self._leaks())
+        leaks = list(self._leaks())
+        leaking = frozenset(symbol for symbols, _ in leaks for symbol in symbols)
         runs = [
             self._lexicons.warnings(),
             continuations.findings(*self._lexicons.as_written()),
-            *self._of_two_level_rules(leaking=frozenset(leaks)),
-            list(leaks.values()),
+            *self._of_two_level_rules(leaking),
+            [found for _, found in leaks],
         ]
         return _Half(runs)
 
@@ -178,11 +179,12 @@ class Review:
         declared.update(symbol for lexicon in lexicons for symbol in lexicon.symbols)
         outcomes = project_suite(self.chains).run_all()
         results = KnownFailures(self.chains.config.known_failures).judge(outcomes)
-        found += self._of_tags(lexicons, declared)
-        found += tags.in_tests(results, tags.Tags(declared | self._survey.symbols))
+        found += self._of_tags(lexicons, declared, results)
         return _Half([found], results, self._survey.idle_files())
 
-    def _of_tags(self, lexicons: Sequence[Lexicon], declared: Set[str]) -> Iterator[Diagnostic]:
+    def _of_tags(
+        self, lexicons: Sequence[Lexicon], declared: Set[str], results: Sequence[Result]
+    ) -> Iterator[Diagnostic]:
         of_rules: set[str] = set()
         for grammar in self.stages.grammars():
             if self._uses_of(grammar):
@@ -191,7 +193,9 @@ class Review:
                 yield from expressions.misspelt_in_tag_rules(grammar, declared, self._survey)
         texts = self.stages.texts()
         yield from expressions.unknown_symbols(texts, declared | of_rules, self._survey)
-        yield from tags.in_entries(lexicons, of_rules | self.stages.characters())
+        uses = tags.uses_in_entries(lexicons, of_rules | self.stages.characters())
+        yield from tags.of_entries(uses)
+        yield from tags.of_tests(results, tags.Tags(declared | self._survey.symbols), uses)
 
     def _follow(self, recipe: Recipe) -> list[Diagnostic]:
         """Gives a finding only if there are no words to follow."""
@@ -217,7 +221,7 @@ class Review:
 
     # The surface
 
-    def _leaks(self) -> Iterator[tuple[str, Diagnostic]]:
+    def _leaks(self) -> Iterator[tuple[list[str], Diagnostic]]:
         told: set[str] = set()
         for name, words in self.built.items():
             made_of = self.chains.with_origins([self.chains.config.transducers[name]])
@@ -227,9 +231,9 @@ class Review:
                 if isinstance(link, Cascade):
                     rewritten -= surface.written_by(link)
             for leak in surface.leaks(words, rewritten, told):
-                told.add(leak.symbol)
+                told.update(leak.symbols)
                 found = leak.finding(self._place_of(leak.symbol, stages) or made_of[-1].span, name)
-                yield leak.symbol, self._blaming_ignorant_rules(found, leak.symbol, made_of)
+                yield leak.symbols, self._blaming_ignorant_rules(found, leak.symbol, made_of)
 
     def _place_of(self, symbol: str, stages: Sequence[StageFile]) -> Span | None:
         """Where the last stage that could have removed a symbol names it, or else an entry."""

@@ -16,7 +16,7 @@ from twolc import limits
 from twolc.automata.graph import Graph, from_arrays
 from twolc.automata.splitter import Spellings
 from twolc.automata.witnesses import Within
-from twolc.diagnostics import Diagnostic, Span
+from twolc.diagnostics import Diagnostic, Span, listed
 from twolc.inspection.checks.findings import finding
 from twolc.inspection.checks.flow import is_optional
 from twolc.inspection.checks.shortest import shortest_word
@@ -33,13 +33,21 @@ _MARKED = re.compile(r"[+^{}<>\[\]@]|[^\W\d_]\d|^\W\d$")
 
 
 class Leak(NamedTuple):
+    """Where an entry lacks its colon, more `tags` come with the `symbol` that was sought."""
+
     symbol: str
+    tags: list[str]
     analysis: str
     form: str
 
+    @property
+    def symbols(self) -> list[str]:
+        return list(dict.fromkeys([self.symbol, *self.tags]))
+
     def finding(self, place: Span | str, transducer: str = "") -> Diagnostic:
         """`transducer` is the name of the one in a project that has this word."""
-        message = f"{self.symbol} reaches the surface: {self.analysis} gives {self.form}"
+        verb = "reach" if len(self.symbols) > 1 else "reaches"
+        message = f"{listed(self.symbols)} {verb} the surface: {self.analysis} gives {self.form}"
         advice = "no rule removes it from this word"
         if transducer:
             call = shlex.join(["twolc", "explain", "-t", transducer, self.analysis])
@@ -62,11 +70,14 @@ _ALL_LABELS = range(1, 2 ** len(_Has))
 def leaks(words: Transducer, rewritten: Set[str], skip: Set[str]) -> Iterator[Leak]:
     """A short word for each symbol. `rewritten` are those that a stage is there to take away."""
     in_analyses = {label.upper for label in words.labels}
-    for symbol in sorted({label.lower for label in words.labels} - WILDCARDS - skip):
-        if _is_abstract(symbol, symbol in rewritten and symbol not in in_analyses):
+    told = {*skip, *WILDCARDS}
+    for symbol in sorted({label.lower for label in words.labels}):
+        is_only_rewritten = symbol in rewritten and symbol not in in_analyses
+        if symbol not in told and _is_abstract(symbol, is_only_rewritten):
             with limits.working_on(f"looking for a form with {symbol}"):
                 leak = _example(words, symbol)
             if leak:
+                told.update(leak.symbols)
                 yield leak
 
 
@@ -119,7 +130,11 @@ def _example(words: Transducer, symbol: str) -> Leak | None:
     analysis = "".join(pair.lexical for pair in word)
     if words.has_notes:
         analysis = sort_out_notes(analysis).replace("\t", " ")
-    return Leak(symbol, analysis, "".join(pair.surface for pair in word))
+    copied = [pair.surface for pair in word if pair.surface == pair.lexical]
+    tags = [each for each in copied if len(each) > 1 and _is_abstract(each, False)]
+    return Leak(
+        symbol, tags if symbol in tags else [], analysis, "".join(pair.surface for pair in word)
+    )
 
 
 def _traits(label: Label, symbol: str) -> _Has:
@@ -138,17 +153,19 @@ def _traits(label: Label, symbol: str) -> _Has:
 def _leaking(symbol: str) -> Graph:
     """Accepts the traits of the words whose form should not have the symbol, and does.
 
-    One character is in its right place in a form with no letters, or if the lemma has it. The
-    lemma ends at the first tag; but # joins the parts of a compound in analyses too.
+    One character is in its right place in a form with no letters, or if the analysis has it too.
+    But # joins the parts of a compound in analyses as well, so it is excused only before the first
+    tag, or where no letter comes before it, as in a hashtag.
     """
-    is_character = len(symbol) == 1
+    is_character, is_hash = len(symbol) == 1, symbol == "#"
     wanted = _Has.ON_SURFACE | _Has.LETTER if is_character else _Has.ON_SURFACE
-    remembered = wanted | _Has.TAG if symbol == "#" else wanted
+    remembered = wanted | _Has.TAG if is_hash else wanted
     starts, arcs, finals = array("i", [0]), array("i"), array("i")
     for state in map(_Has, range(_Has.IN_ANALYSIS)):
+        kept = remembered & ~_Has.ON_SURFACE if is_hash and _Has.LETTER not in state else remembered
         for label in map(_Has, _ALL_LABELS):
             if not (is_character and _Has.IN_ANALYSIS in label and _Has.TAG not in state):
-                arcs.extend([label, (state | label) & remembered])
+                arcs.extend([label, (state | label) & kept])
         starts.append(len(arcs))
         finals.append(wanted in state)
     return from_arrays(starts, arcs, finals, _ALL_LABELS.stop)

@@ -24,6 +24,8 @@ _SIGNS = "+^"
 _TELLING_SHARE = 0.05
 """A sign opens or closes tags if it does so in this share of the long symbols."""
 
+_FEWEST_LETTERS = 3
+"""With fewer, any two tags are near. Only a change of case or order then counts as a slip."""
 _MOST_SLIPS = 1
 """A tag that more entries have is taken as meant, and only lacks its declaration."""
 
@@ -32,7 +34,7 @@ _ANY_FLAG = r"@[A-Z]\.[^@\s]+@"
 _DECLARE_IT = "declare it under Multichar_Symbols"
 _CODE = "undeclared-tag"
 
-_Uses = dict[str, dict[str, Diagnostic]]
+Uses = dict[str, dict[str, Diagnostic]]
 """For each tag, a finding for each of its places."""
 
 
@@ -108,6 +110,8 @@ def is_slip(written: str, meant: str) -> bool:
     """
     if written.casefold() == meant.casefold() or written.lstrip(_SIGNS) == meant.lstrip(_SIGNS):
         return written != meant
+    if max(sum(map(str.isalnum, each)) for each in (written, meant)) < _FEWEST_LETTERS:
+        return sorted(written) == sorted(meant) and written != meant
     while written and meant and written[0] == meant[0]:
         written, meant = written[1:], meant[1:]
     while written and meant and written[-1] == meant[-1]:
@@ -117,9 +121,9 @@ def is_slip(written: str, meant: str) -> bool:
     return (written + meant).isalpha() and not (written.isupper() and meant.isupper())
 
 
-def in_entries(lexicons: Sequence[Lexicon], of_stages: Container[str]) -> list[Diagnostic]:
+def uses_in_entries(lexicons: Sequence[Lexicon], of_stages: Container[str]) -> Uses:
     """`of_stages` are the symbols of two-level rules, and the characters that any stage names."""
-    uses: _Uses = {}
+    uses: Uses = {}
     for lexicon in lexicons:
         tags = Tags(lexicon.symbols)
         for entry in () if lexicon.has_notes else lexicon.entries():
@@ -131,12 +135,16 @@ def in_entries(lexicons: Sequence[Lexicon], of_stages: Container[str]) -> list[D
     for tag, by_place in uses.items():
         if len(by_place) > _MOST_SLIPS:
             uses[tag] = {key: each._replace(advice=_DECLARE_IT) for key, each in by_place.items()}
+    return uses
+
+
+def of_entries(uses: Uses) -> list[Diagnostic]:
     return _summed_up(uses, "entries", "tags are not declared")
 
 
-def in_tests(results: Iterable[Result], tags: Tags) -> list[Diagnostic]:
+def of_tests(results: Iterable[Result], tags: Tags, in_entries: Container[str]) -> list[Diagnostic]:
     """A test that forbids something passes all too well with a misspelt tag."""
-    uses: _Uses = {}
+    uses: Uses = {}
     for outcome, status in results:
         if not isinstance(outcome, FormOutcome):
             continue
@@ -147,6 +155,8 @@ def in_tests(results: Iterable[Result], tags: Tags) -> list[Diagnostic]:
         elif not outcome.got and status is not Status.KNOWN:
             analyses.append(test.given)
         for tag in (tag for analysis in analyses for tag in tags.undeclared_in(analysis)):
+            if tag in in_entries:  # The fault is the lexicon's, and is told there.
+                continue
             message = f"this test has the tag {tag}, which no lexicon or filter has"
             place = mention_in(test.span, tag)
             uses.setdefault(tag, {})[str(place)] = finding(_CODE, message, place, tags.advice(tag))
@@ -176,7 +186,7 @@ def _undeclared_of(entry: Entry, tags: Tags, of_stages: Container[str]) -> list[
     return found
 
 
-def _summed_up(uses: _Uses, noun: str, are: str) -> list[Diagnostic]:
+def _summed_up(uses: Uses, noun: str, are: str) -> list[Diagnostic]:
     """A finding for each tag that seems misspelt, and one for all the others."""
     misspelt, others = [], []
     for tag, by_place in uses.items():
