@@ -75,6 +75,11 @@ def test_faulty_calls(write):
     assert "need RULES" in twolc("report", "-l", "a.lexc", status=2).stderr
 
 
+def test_the_warnings_of_a_build_keep_their_places(project):
+    project(LEXICON + "# ; ! dir/lr\n", more='drop-lines = ["Dir/LR"]')
+    assert told() == ["words.lexc:8 this line is kept, since drop-lines has Dir/LR and not dir/lr"]
+
+
 def test_an_error_in_a_stage_is_told(project):
     project(rules={"broken.regex": "a -> ;"})
     assert "broken.regex:1" in twolc("check", status=1).stderr

@@ -4,6 +4,7 @@ Several transducers often read the same files and drop different lines. The chec
 once, with every line that any of the transducers keeps, so that each mistake is met once.
 """
 
+import copy
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -23,7 +24,11 @@ class Lexicons:
     """A lexd or compiled lexicon has no entries, and is not among these."""
 
     def __init__(self, chains: Chains, loader: Loader) -> None:
-        self._chains, self._loader = chains, loader
+        self._chains = chains
+        self._warnings: dict[str, Diagnostic] = {}
+        """Of every reading so far, by headline."""
+        self._loader = copy.copy(loader)
+        self._loader.warn = lambda found: self._warnings.update((d.headline, d) for d in found)
         self._read: dict[_Key, Lexicon | None] = {}
         self.recipes = [each for each in chains.config.transducers.values() if each.lexicon]
 
@@ -53,17 +58,15 @@ class Lexicons:
         return next(filter(None, places), None)
 
     def warnings(self) -> list[Diagnostic]:
-        """Those that a build gives. The cache has their places only as text, so each is looked up
-        among the warnings of the files as written, or else of the recipe's own lines.
+        """Those that a build gives. The cache has their places only as text, so a recipe's own
+        lines are read for any that no reading has given yet.
         """
-        exact = {each.headline: each for read in self.as_written() for each in read.warnings}
         found = {}
         for recipe in self.recipes:
-            for warning in self._chains.parts.lexicon_entry(recipe).warnings:
-                if warning.headline not in exact:
-                    for own in self.shared_by([recipe]):
-                        exact |= {each.headline: each for each in own.warnings}
-                found[warning.headline] = exact.get(warning.headline, warning)
+            for cached in self._chains.parts.lexicon_entry(recipe).warnings:
+                if cached.headline not in self._warnings:
+                    self.shared_by([recipe])
+                found[cached.headline] = self._warnings.get(cached.headline, cached)
         return list(found.values())
 
     def _with_all_but(
@@ -81,7 +84,7 @@ class Lexicons:
         if (files, dropped) not in self._read:
             found = None
             if not self._is_lexd(files[0]):
-                found = self._loader.any_lexicon(files, False, sorted(dropped))
+                found = self._loader.any_lexicon(files, True, sorted(dropped))
             self._read[files, dropped] = found if isinstance(found, Lexicon) else None
         return self._read[files, dropped]
 

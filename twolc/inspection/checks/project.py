@@ -28,7 +28,7 @@ from twolc.inspection.testing.projects import project_suite
 from twolc.inspection.testing.results import Result
 from twolc.lexicon.model import Lexicon
 from twolc.project.chains import Chains
-from twolc.project.config import Recipe, StageFile
+from twolc.project.config import Recipe, StageFile, doubtful_outputs
 from twolc.project.origins import alias_of
 from twolc.rules.conflicts import conflict_warnings
 from twolc.rules.grammar import Grammar
@@ -91,7 +91,9 @@ class Review:
         leaks = list(self._leaks())
         leaking = frozenset(symbol for symbols, _ in leaks for symbol in symbols)
         runs = [
+            doubtful_outputs(self.chains.config),
             self._lexicons.warnings(),
+            self.stages.warnings(),
             continuations.findings(*self._lexicons.as_written()),
             *self._of_two_level_rules(leaking),
             [found for _, found in leaks],

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from twolc.diagnostics import Span
+from twolc.diagnostics import Diagnostic, Span
 from twolc.formats.reading import is_compiled
 from twolc.inspection.checks.expressions import Text
 from twolc.inspection.checks.filters import Stage
@@ -45,6 +45,12 @@ class Stages:
         for stage in self._all:
             self.full(stage)
         return list(self._texts.values())
+
+    def warnings(self) -> list[Diagnostic]:
+        """Those of reading the filters, and the files that they take in."""
+        filters = (stage for stage in self._all if isinstance(self.full(stage).link, Cascade))
+        entries = map(self._chains.parts.stage_entry, filters)
+        return list({each.headline: each for entry in entries for each in entry.warnings}.values())
 
     def characters(self) -> set[str]:
         """The symbols of one character that some stage names."""
