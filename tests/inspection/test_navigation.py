@@ -333,6 +333,12 @@ def test_a_review_has_the_findings_of_check(project, write, name, old, new, code
     assert code in [each.diagnostic.code for each in review(project, name)]
 
 
+def test_a_script_outside_a_project_is_checked(project, write):
+    write("lone.xfscript", "define Vowel a | e ;\nregex t -> d || Vowle _ ;\n")
+    advice = [each.diagnostic.advice for each in review(project, "lone.xfscript")]
+    assert "did you mean Vowel?" in advice
+
+
 def test_findings_of_one_cause_are_each_in_their_place(project, write):
     write("lone.lexc", "LEXICON Root\na # ;\nLEXICON B\nb # ;\nLEXICON C\nc # ;\n")
     found = [each.diagnostic for each in review(project, "lone.lexc")]

@@ -70,9 +70,9 @@ def check_command(
         raise click.UsageError("--watch needs files, not standard input")
 
     def watched() -> list[StrPath]:
-        from twolc.cli.targets import _files_of_the_project
+        from twolc.cli.targets import files_of_the_project
 
-        named = [rules, *lexicons] if rules else _files_of_the_project()
+        named = [rules, *lexicons] if rules else files_of_the_project()
         return [*named, *set(session.loader.paths_read)]
 
     for _ in saves(watched):

@@ -53,7 +53,7 @@ class Targets:
         """The files that a run has read, and those that a project's patterns match by now."""
         files: list[StrPath] = [*self.named, *set(self._session.loader.paths_read)]
         if self._in_a_project:
-            files += _files_of_the_project()
+            files += files_of_the_project()
         return files
 
     def load(self) -> Target:
@@ -132,7 +132,7 @@ def _explain_options(loader: Loader, sources: Sources) -> list[str]:
     return options
 
 
-def _files_of_the_project() -> list[Path]:
+def files_of_the_project() -> list[Path]:
     from twolc.project.config import find_config, read_config
 
     with suppress(TwolcError, OSError):  # The next run tells what is wrong.

@@ -6,7 +6,6 @@ once it is there the lazy one is not made at all.
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -18,8 +17,7 @@ from twolc.diagnostics import Diagnostic
 from twolc.project import origins
 from twolc.project.config import Config, Recipe, StageFile, read_config
 from twolc.project.loading import Loader
-from twolc.project.parts import Entry, Parts, full_link
-from twolc.rules.grammar import Grammar
+from twolc.project.parts import Entry, Parts
 from twolc.runtime import building, storage
 from twolc.runtime.analyser import Analyser
 from twolc.source import StrPath
@@ -59,18 +57,6 @@ class Chains:
             self.read_parts([recipe])
             self._analysers[recipe.name] = Analyser(self.lazy(recipe))
         return self._analysers[recipe.name]
-
-    def grammars(self) -> list[Grammar]:
-        """The two-level rules of the project, each with its source and its rules."""
-        stages = {stage.path: stage for stage in self._stages(self.config.transducers.values())}
-        quiet = copy.copy(self.loader)
-        quiet.warn = lambda _warnings: None  # `read_parts` tells them
-        links = [
-            full_link(quiet, stage)
-            for stage in stages.values()
-            if self.parts.stage_entry(stage).holds_rules
-        ]
-        return [link for link in links if isinstance(link, Grammar)]
 
     def with_origins(self, recipes: Sequence[Recipe]) -> list[Recipe]:
         """These and all that they are made from, each after all that it needs."""

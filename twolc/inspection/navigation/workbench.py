@@ -19,6 +19,8 @@ from twolc.project.config import Recipe
 from twolc.project.loading import Loader
 from twolc.project.parts import full_link
 from twolc.rules.grammar import Grammar
+from twolc.runtime.building import Link
+from twolc.transducers.cascade import Cascade
 from twolc.transducers.transducer import Transducer
 
 _PLACE_AS_TEXT = re.compile(r"(?P<file>.+):(?P<line>\d+):(?P<column>\d+)")
@@ -59,13 +61,17 @@ class Workbench:
     def suite(self) -> Suite:
         if self.role is Role.PROJECT:
             return project_suite(self.chains)
-        link = self.loader.link(self.home) if self.role is Role.STAGE else None
+        link = self.lone_stage
         grammars = {link.source.name: link} if isinstance(link, Grammar) else {}
         return Suite(
             rule_files=lambda: list(grammars),
             grammar=grammars.__getitem__,
             commented_files=lambda: [grammar.source for grammar in grammars.values()],
         )
+
+    @cached_property
+    def lone_stage(self) -> Link | None:
+        return self.loader.link(self.home) if self.role is Role.STAGE else None
 
     @cached_property
     def lone_lexicon(self) -> Lexicon:
@@ -141,6 +147,10 @@ class Workbench:
             from twolc.inspection.checks.project import check_project
 
             return check_project(self.chains)
+        if isinstance(self.lone_stage, Cascade):
+            from twolc.inspection.checks.cascades import check_cascade
+
+            return check_cascade(self.lone_stage, self.loader.source(self.home))
         return [
             each for name in self.suite.rule_files() for each in check(self.suite.grammar(name))
         ]
