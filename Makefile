@@ -111,16 +111,27 @@ lint: tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# docs/performance.md says what CORPUS, REVERSED, KOTUS and TREEBANK are.
-BENCH := status=0; run() { echo "== $$1"; $(BIN)/python -m benchmarks."$$@" || status=1; }
+# docs/performance.md says what these variables name. A part is left out if its own is not given.
+REFERENCE_RELEASE := 0dfcca5
+BENCH := status=0; run() { echo "== $$*"; $(BIN)/python -m benchmarks."$$@" || status=1; }
 bench: tools
-	@$(BENCH); run finnish_1983; run limits; \
+	@$(BENCH); run finnish_1983; run limits; run first_run $(REFERENCE_RELEASE); \
 	if [ -n "$(CORPUS)" ]; then \
-		for name in compiling check explain breakages; do run $$name "$(CORPUS)"; done; \
+		run compiling "$(CORPUS)" $(if $(EARLIER),--earlier "$(EARLIER)"); \
+		$(if $(EARLIER),run releases "$(CORPUS)" "$(EARLIER)";) \
+		for name in check explain breakages; do run $$name "$(CORPUS)"; done; \
 		run analysers "$(CORPUS)" $(REVERSED); \
-	else echo "Give CORPUS=FOLDER to compare with HFST."; fi; \
-	if [ -n "$(TREEBANK)" ]; then run finnish "$(KOTUS)" "$(TREEBANK)"; run guess "$(TREEBANK)"; \
-	else echo "Give KOTUS=FILE and TREEBANK=FILE to measure the Finnish analyser."; fi; \
+	else echo "Give CORPUS=FOLDER to compare grammars with HFST."; fi; \
+	if [ -n "$(PROJECTS)" ]; then \
+		for name in expressions project_breakages; do run $$name "$(PROJECTS)"; done; \
+		for name in projects changes editor check; do run $$name "$(PROJECTS)"/*/; done; \
+	else echo "Give PROJECTS=FOLDER to compare whole projects with HFST."; fi; \
+	if [ -n "$(HFSTOL)" ]; then run formats $(HFSTOL); \
+	else echo "Give HFSTOL=FILES to measure HFST's own analysers."; fi; \
+	if [ -n "$(TREEBANK)" ]; then \
+		run finnish "$(KOTUS)" "$(TREEBANK)"; run guess "$(TREEBANK)"; \
+		run tagging "$(KOTUS)" "$(NAMES)" "$(TREEBANK)" $(if $(SPACY),--spacy "$(SPACY)"); \
+	else echo "Give KOTUS=FILE, NAMES=FOLDER and TREEBANK=FILE to measure Finnish."; fi; \
 	exit $$status
 
 clean:
