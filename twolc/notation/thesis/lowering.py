@@ -14,6 +14,7 @@ from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, error
 from twolc.notation.operators import Operators
 from twolc.notation.parsing import STRAY, Node, Notation, Syntax
+from twolc.notation.thesis.advice import advise
 from twolc.notation.thesis.symbols import MEMBER, Symbols, text_of, tokens_of
 from twolc.rules import expressions as ex
 from twolc.rules.alphabet import Alphabet, Pair, shown
@@ -42,6 +43,7 @@ NOTATION = Notation(
         "_NEVER": "Rule",
         STRAY: "a symbol that is not letters or digits goes in double quotes",
     },
+    advise,
 )
 OPENERS = {"SURFACE", "MORPHOPHONEMES", "FEATURES", "BOUNDARY", "SET", "DEFINE", "RULE"}
 _ARROWS = {

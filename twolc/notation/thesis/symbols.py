@@ -14,6 +14,8 @@ from twolc.transducers.symbols import NULL
 MEMBER = "MEMBER"
 """The type of the tokens made for the symbols of a set that stands in angle brackets."""
 
+_LIKE_THE_NULL = ("Ø", "ø", "ε")
+
 
 class Symbols:
     """Sets keep the order in which they were written, since angle brackets vary in step."""
@@ -112,11 +114,21 @@ class Symbols:
         if token.value in self.definitions:
             message = f"{token} is a definition, and only a symbol or a set can stand here"
             raise error("side", message, self.span(token))
-        advice = did_you_mean(symbol, [*self.kinds, *self.sets, *self.definitions])
-        if not advice and len(symbol) > 1 and all(letter in self.kinds for letter in symbol):
-            advice = f"put spaces between symbols: {' '.join(symbol)}"
-        advice = advice or "declare it under Surface, Morphophonemes or Features"
+        advice = self._advice_on_unknown(symbol)
         raise error("unknown-name", f"{token} is not declared", self.span(token), advice)
+
+    def _advice_on_unknown(self, symbol: str) -> str:
+        nearest = did_you_mean(symbol, [*self.kinds, *self.sets, *self.definitions])
+        if symbol in _LIKE_THE_NULL:
+            return "write 0 for the null, or declare this letter under Surface"
+        if len(symbol) == 1 and symbol.isupper():
+            # A capital is seldom a slip for its small letter.
+            return "declare it under Morphophonemes or Surface, or define it with Set"
+        if nearest:
+            return nearest
+        if len(symbol) > 1 and all(letter in self.kinds for letter in symbol):
+            return f"put spaces between symbols: {' '.join(symbol)}"
+        return "declare it under Surface, Morphophonemes or Features"
 
     def variants(self, rule: Node) -> list[Node]:
         """A rule without its angle brackets, once for each of their positions."""
@@ -126,12 +138,20 @@ class Symbols:
         first = next(iter(choices.values()))
         for angle, each in choices.items():
             if len(each) != len(first):
+                self._check_names(choices)
                 sizes = f"{counted(len(each), 'item')}, and the first has {len(first)}"
-                advice = "all the angle brackets of a rule vary in step"
+                advice = "the angle brackets of a rule vary in step, and commas part their items"
                 raise error("angle", f"this list has {sizes}", self.span(angle), advice)
         if len(first) > limits.current().expansions:
             raise limits.refusal("expansions", "the angle brackets give", self.span(rule))
         return [_substituted(rule, choices, position) for position in range(len(first))]
+
+    def _check_names(self, angles: Iterable[Node]) -> None:
+        """A misspelt set counts as one item, and is then the real cause of unequal lengths."""
+        for angle in angles:
+            for item in angle.children:
+                if isinstance(item, Token) and item.value not in self.definitions:
+                    self.of(item)
 
     def _choices(self, angle: Node) -> list[Syntax]:
         choices: list[Syntax] = []
