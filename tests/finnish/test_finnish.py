@@ -95,6 +95,8 @@ def test_forms(finnish, lemma, forms):
         ("100:aan", "100+Num+Sg+Ill"),
         ("3:nnen", "3+A+Ord+Sg+Gen"),
         ("%:n", "%+N+Sg+Gen"),
+        ("%:lla", "%+N+Sg+Ade"),
+        ("%:a", "%+N+Sg+Par"),
         ("km:llä", "km+N+Abbr+Sg+Ade"),
         ("Uudellamaalla", "Uusimaa+N+Prop+Sg+Ade"),
         ("mulla", "minä+Pron+Sg+Ade+Coll"),

@@ -63,6 +63,9 @@ def word(tagger, text):
         ("Hän on *20-vuotias.", "20-vuotias", "ADJ", "Nom"),
         ("Se on *5:ssä talossa.", "5", "NUM", "Ine"),
         ("Se on 20 *%:n talo.", "%", "NOUN", "Gen"),
+        ("Se on 20 *%:lla.", "%", "NOUN", "Ade"),
+        ("Se on 20 *$:n talo.", "$", "NOUN", "Gen"),
+        ("Se on *lain talo.", "laki", "NOUN", "Gen"),
         ("Se on *XYZ:lle.", "XYZ", "PROPN", "All"),
         ("Se on *6. talo.", "6.", "ADJ", None),
         ("Se on *esim. talo.", "esim.", "ADV", None),
@@ -129,6 +132,37 @@ def test_tokens(tagger, cut):
     for spaced, tight in (" ,", ","), (" .", "."), (" :", ":"), ("” T", "”T"), (" ! ", "!"):
         text = text.replace(spaced, tight)
     assert [[t.text for t in each] for each in tagger.sentences(text)] == [cut.split("|")]
+
+
+@pytest.mark.parametrize(
+    "sign",
+    [
+        "🇫🇮",
+        "1\ufe0f\u20e3",
+        "👩🏽\u200d🤝\u200d👨🏻",
+        "🏴\U000e0067\U000e0062\U000e0073\U000e0063\U000e0074\U000e007f",
+        "HTTPS://EXAMPLE.ORG/A",
+        "https://example.org/Turku_(kaupunki)",
+    ],
+)
+def test_an_emoji_or_an_address_is_one_symbol(tagger, sign):
+    found = tagger.tag(f"({sign}) {sign}.")
+    assert [t.text for t in found] == ["(", sign, ")", sign, "."]
+    assert found[1].upos == "SYM"
+
+
+def test_a_law_comes_into_force(tmp_path):
+    words = tmp_path / "words.tsv"
+    words.write_text(SAMPLE.read_text("utf-8") + "voima\t\tsubstantiivi\t10\n", "utf-8")
+    twolc("finnish", "setup", "--kotus", words, "--data", tmp_path / "data")
+    assert word(Tagger.load(tmp_path / "data"), "Laki tulee *voimaan.").lemma == "voima"
+
+
+@pytest.mark.parametrize("text", [b"talo", [b"talo"]])
+def test_bytes_are_refused(tagger, text):
+    for method in tagger.sentences, tagger.conllu, tagger.retag:
+        with pytest.raises(TypeError, match="expected a string, not bytes"):
+            list(method(text))
 
 
 def test_sentences(tagger):

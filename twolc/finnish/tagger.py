@@ -111,7 +111,7 @@ class Tagger:
     def sentences(self, text: str | Iterable[str]) -> Iterator[list[Token]]:
         """The tokens of each sentence in turn. The text may come in pieces, as from a file."""
         at = 0
-        for cut, tagged in self._tag_text([text] if isinstance(text, str) else text):
+        for cut, tagged in self._tag_text(_blocks(text)):
             at += len(cut.sentence.before)
             found: list[Token] = []
             for index, (token, blanks) in enumerate(cut.sentence.pieces):
@@ -125,13 +125,13 @@ class Tagger:
 
     def conllu(self, text: str | Iterable[str]) -> Iterator[str]:
         """Each sentence of plain text as CoNLL-U."""
-        tagged_text = self._tag_text([text] if isinstance(text, str) else text)
+        tagged_text = self._tag_text(_blocks(text))
         for number, (cut, tagged) in enumerate(tagged_text, 1):
             yield self._written(number, cut, tagged.chosen)
 
     def retag(self, text: str | Iterable[str], name: str = "<string>") -> Iterator[str]:
         """Each sentence of CoNLL-U, with LEMMA, UPOS and FEATS filled in and the rest kept."""
-        blocks = conllu.read_blocks([text] if isinstance(text, str) else text, name)
+        blocks = conllu.read_blocks(_blocks(text), name)
         for passage in passages(blocks, lambda b: len(b.rows), lambda b: b.opens_document):
             forms = [[row[conllu.FORM] for row in block.words] for block in passage]
             for block, tagged in zip(passage, self._tag(forms), strict=True):
@@ -198,6 +198,13 @@ class Tagger:
 def _unpickled(analyser: bytes, guesser: bytes, model: bytes, place: str) -> Tagger:
     """Pickles name this function, so it must keep its name and place."""
     return Tagger(Data(analyser, guesser, model, place))
+
+
+def _blocks(text: str | Iterable[str]) -> Iterator[str]:
+    for block in [text] if isinstance(text, str | bytes) else text:
+        if not isinstance(block, str):
+            raise TypeError(f"expected a string, not {type(block).__name__}")
+        yield block
 
 
 def _plain(lemma: str, form: str) -> str:

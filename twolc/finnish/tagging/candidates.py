@@ -159,7 +159,7 @@ class Candidates:
         """Such as 96/93/EY, B12:n and O'Neillin."""
         if inflected := _COLON_AND_ENDING.fullmatch(word):
             stem, ending = inflected.groups()
-            part = "Num" if stem[0].isdigit() else "N" if stem.islower() else "N+Prop"
+            part = _part_of_speech_of_code(stem)
             if endings := self._guesser.after_colon(ending):
                 analyses = [(stem, part + tags, weight) for _, tags, weight in endings]
                 return self._readings(analyses, origins.GUESSED)
@@ -201,6 +201,13 @@ class Candidates:
 
     def _verbatim(self, word: str, *choices: str) -> list[Reading]:
         return self._readings([(word, tags, 0.0) for tags in choices], origins.VERBATIM)
+
+
+def _part_of_speech_of_code(stem: str) -> str:
+    if stem[0].isdigit():
+        return "Num"
+    has_capital = stem != stem.lower()
+    return "N+Prop" if has_capital else "N"
 
 
 def _is_sound(word: str, analyses: list[Analysis]) -> bool:

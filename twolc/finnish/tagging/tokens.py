@@ -7,13 +7,19 @@ from typing import NamedTuple, Protocol
 _LETTER = r"[^\W\d_]"
 _INNER = r"[\w\u0300-\u036f\u00ad]"
 _ADDRESS_OR_EMOTICON = r"""
-    (?:https?://|www\.) [^\s<>"”]* [^\s<>"”.,;:!?)\]']
+    (?i:https?://|www\.)
+    (?: [^\s<>"”()]* \( [\w%,-]+ \) (?! [.?]? [\w/\#] )         # /wiki/Turku_(kaupunki)
+      | [^\s<>"”]* [^\s<>"”.,;:!?)\]'] )
   | [\w.+-]{1,64} @ [\w-]+ (?:\.[\w-]+)+
   | [\w-]{1,64} (?:\.[\w-]{1,64}){0,3} \. (?:fi|com|net|org|eu) (?:/[^\s<>"”]*\w)? (?![\w:-])
   | [\#@] [^\W\d] \w*
   | [:;] -? (?:\)+|\(+|D+|[Pp]) (?!\w) | <3 (?!\w) | \^_?\^
+  | [\d\#*] \ufe0f? \u20e3                                      # a key of a telephone
+  | [\U0001f1e6-\U0001f1ff]{2}                                  # the flag of a country
 """
 ADDRESS_OR_EMOTICON = re.compile(_ADDRESS_OR_EMOTICON, re.VERBOSE)
+_MODIFIER = r"[\ufe0f\u0300-\u036f\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]"
+"""Part of the sign before it: an emoji's style, an accent, a skin tone, or a flag's region."""
 _ENDING = r"(?::[a-zäö]+)"
 _TOKEN = re.compile(
     rf"""(
@@ -30,7 +36,7 @@ _TOKEN = re.compile(
     (?: (?<={_LETTER}) - (?=[\s,]) )?                           # talo- ja
   | [%€§$] {_ENDING}
   | \.{{2,}} | [!?]+ | -{{2,}}
-  | \S [\ufe0f\u0300-\u036f\U0001f3fb-\U0001f3ff]* (?:\u200d\S\ufe0f?)*              # one sign
+  | \S {_MODIFIER}* (?:\u200d \S {_MODIFIER}*)*                 # one sign
     ) (\s*)""",
     re.VERBOSE,
 )
