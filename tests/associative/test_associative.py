@@ -180,6 +180,12 @@ def test_each_mistake_in_a_dictionary_is_told_once(write):
     ]
 
 
+@pytest.mark.parametrize("line", ["N rata", "N,rata", "rata track N"])
+def test_columns_in_another_order_are_pointed_out(line):
+    with pytest.raises(TwolcError, match="and the gloss, in that order"):
+        Guesser.parse(MODEL, line)
+
+
 def chain(length, rules):
     slots = "".join(f"Endings [S{n}] {rules.format(f'after [S{n + 1}]')}" for n in range(length))
     return f"Final [S0] ; {slots} Category N [S{length}] ; Paradigm p 0 ; 0 [S{length}] ;"

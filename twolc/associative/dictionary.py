@@ -180,6 +180,9 @@ def read_kind(model: Model, base: Span, field: Span) -> Kind:
         advice = f"after it write one of {', '.join(model.categories)}"
         raise error("entry", f"{base.text} lacks its part of speech", base, advice)
     category, _, marks = field.text.partition("/")
+    if category not in model.categories and _has_category_elsewhere(model, field):
+        advice = "the columns are the base form, the part of speech and the gloss, in that order"
+        raise error("entry", f"the model has no part of speech called {category!r}", field, advice)
     paradigm, _, gradation = marks.partition("*")
     gradations = {each.name for each in model.by_strong.every_rule()}
     for name, known, what in (
@@ -191,3 +194,8 @@ def read_kind(model: Model, base: Span, field: Span) -> Kind:
             advice = did_you_mean(name, known) or f"it has {', '.join(sorted(known)) or 'none'}"
             raise error("entry", f"the model has no {what} called {name!r}", field, advice)
     return Kind(model.categories[category], paradigm, gradation)
+
+
+def _has_category_elsewhere(model: Model, field: Span) -> bool:
+    """Whether some word on the line of this field is a part of speech."""
+    return any(word.partition("/")[0] in model.categories for word in field.line_text.split())
