@@ -80,6 +80,11 @@ def test_look_up_needs_no_build(project, monkeypatch):
     assert not (project / "build").exists()
 
 
+def test_a_file_among_the_words_is_pointed_out(project):
+    assert "voicing.twol is looked up as a word" in twolc("generate", "voicing.twol", "kat").stderr
+    assert twolc("generate", "kat.").stderr == ""
+
+
 def test_build_writes_every_output(project):
     twolc("build")
     for name in "analyser.fst", "analyser.hfstol":

@@ -49,6 +49,7 @@ class Answers:
     def give(self, arguments: Sequence[str]) -> None:
         """Answer the arguments or, if there are none, every line of standard input."""
         if arguments:
+            self._note_file_names(arguments)
             self._write("".join(self._answers(list(map(as_text, arguments)))).encode())
             return
         kernel, printer = self._question.kernel, None
@@ -86,6 +87,13 @@ class Answers:
             tell("commonest unknown words:")
         for word, count in unknown.most_common(_UNKNOWN_WORDS_SHOWN):
             tell(f"{count:7} {word}")
+
+    def _note_file_names(self, arguments: Sequence[str]) -> None:
+        """A word with a full stop that also names a file was probably meant for an option."""
+        for word in arguments:
+            if "." in word and os.path.isfile(word):  # noqa: PTH113 (Path may raise)
+                advice = f"give rules with -r, a lexicon with -l, and a list of words with < {word}"
+                self._session.tell(f"twolc: note: {word} is looked up as a word; {advice}")
 
     def _standard_input(self) -> Iterator[bytes | BadLine]:
         return read_blocks(self._session.standard_input(), self._session.loader.encoding)
