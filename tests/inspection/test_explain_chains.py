@@ -301,15 +301,98 @@ def test_an_unknown_word_gets_no_far_fetched_near_misses_from_one_file_of_rules(
     assert answer("-rrules.twol", "-lwords.lexc", "--fold-case", "Talo")[0] == "Talo is talo+N+Sg."
 
 
-def test_passing_tests_clear_an_entry(project, write):
-    def places():
-        findings = json.loads(explain("--json", "-v", "kana+N+Pl", "kani"))["findings"]
-        return [(each["file"], each["line"]) for each in findings]
+def lexc_cause(write, lexicon, *question, tests="", settings=""):
+    """The second line, in a project that has this lexicon and no rules."""
+    write("w.lexc", f"Multichar_Symbols +N +V +Sg +Pl @P.K.a@ @R.K.a@ @R.K.b@\n{lexicon}")
+    write("t.yaml", f"Tests:\n  n:\n{tests}")
+    listed = 'tests = ["t.yaml"]\n' if tests else ""
+    write("twolc.toml", f'{listed}[transducers.analyser]\nlexicon = ["w.lexc"]\n{settings}')
+    return answer(*question)[1]
 
-    project("words.lexc", "Ani:kana", "Ani:kanl")
-    alone = places()
-    write("forms.yaml", "Tests:\n  n:\n    kana+N+Sg: kanl\n    kana+N+Sg+Ine: kanlssa\n")
-    assert alone.index(("words.lexc", 8)) < places().index(("words.lexc", 8))
+
+STEM_OR_ENDING = """\
+LEXICON Root
+kala+N:kalo Number ;
+talo+N:talo Number ;
+LEXICON Number
++Sg: # ;
++Pl:t # ;
+"""
+
+
+def test_a_repair_that_breaks_a_passing_test_is_not_proposed_first(write):
+    lexicon, question = STEM_OR_ENDING.replace(":kalo", ":kal"), ["kala+N+Pl", "kalat"]
+    assert lexc_cause(write, lexicon, *question).startswith("w.lexc:3: this entry gives kal,")
+    cause = lexc_cause(write, lexicon, *question, tests="    kala+N+Sg: kal\n")
+    assert cause.startswith("w.lexc:7: this entry gives t, and the form needs at")
+
+
+@pytest.mark.parametrize(
+    ("tests", "line"),
+    [
+        ("    talo+N+Sg: taloi\n    kala+N+Pl: kalot\n", 4),
+        ("    talo+N+Sg: talo\n    kala+N+Pl: kaloit\n", 7),
+    ],
+)
+def test_the_repair_that_mends_other_tests_comes_first(write, tests, line):
+    cause = lexc_cause(write, STEM_OR_ENDING, "talo+N+Pl", "taloit", tests=tests)
+    assert cause.startswith(f"w.lexc:{line}: ")
+    assert "as likely" not in cause
+
+
+CLASSES = """\
+LEXICON Root
+Nouns ;
+Verbs ;
+LEXICON Nouns
+talo+N:talo # ;
+LEXICON Verbs
+sano+V:sano # ;
+"""
+
+
+def test_a_continuation_back_to_the_root(write):
+    cause = lexc_cause(write, CLASSES.replace("Verbs ;", "Root ;"), "sano+V", "sano")
+    assert cause == "w.lexc:4: this entry goes on to Root; Verbs would give the word"
+
+
+def test_a_repeated_entry_is_named_with_its_twin(write):
+    cause = lexc_cause(write, CLASSES.replace("Verbs ;", "Nouns ;"), "sano+V", "sano")
+    assert cause.startswith("w.lexc:3: this entry goes on to Nouns; Verbs would give the word")
+    assert cause.endswith("(it is repeated at w.lexc:4)")
+
+
+def test_a_continuation_is_found_though_the_form_differs_too(write):
+    cause = lexc_cause(write, CLASSES.replace("Verbs ;", "Root ;"), "sano+V", "sannoo")
+    assert cause == "w.lexc:4: this entry goes on to Root; Verbs would give the analysis"
+
+
+def test_a_flag_that_only_chooses_a_branch_is_not_blamed(write):
+    lexicon = (
+        "LEXICON Root\n@P.K.a@ Kind ;\nLEXICON Kind\n@R.K.a@ Verbs ;\n@R.K.b@ Nouns ;\n"
+        "LEXICON Nouns\ntalo+N:talo # ;\nLEXICON Verbs\nsano+V:sano # ;\n"
+    )
+    assert lexc_cause(write, lexicon, "talo+N", "talo").endswith("; Nouns would give the word")
+
+
+def test_a_dropped_variant_does_not_hide_a_fault_in_the_kept_entry(write):
+    lexicon = (
+        "LEXICON Root\ntalo Verb ;\ntalo Noun ; ! Old\nkala Noun ;\nsano Verb ;\n"
+        "LEXICON Noun\n+N: # ;\nLEXICON Verb\n+V:da # ;\n"
+    )
+    cause = lexc_cause(write, lexicon, "talo+N", "talo", settings='drop-lines = ["Old"]\n')
+    assert cause.startswith("w.lexc:3: this entry goes on to Verb; Noun would")
+
+
+def test_two_places_that_nothing_tells_apart_are_both_named(write):
+    lexicon = "LEXICON Root\n+N:a Number ;\nLEXICON Number\n+Pl:t # ;\n"
+    cause = lexc_cause(write, lexicon, "+N+Pl", "ait")
+    assert cause == "w.lexc:3: this entry gives a, and the form needs ai (as likely: w.lexc:5)"
+
+
+def test_a_replacement_is_not_blamed_for_keeping_what_its_fellow_wrote(project):
+    project("borders.regex", "%> -> 0", "%> -> %<")
+    assert answer("talo+N+Sg+Ine", "talossa")[1].startswith("borders.regex:2: this rule changes >")
 
 
 @pytest.mark.parametrize("words", [[""], ["", ""], ["talo+N+Sg", ""], ["@"], ["+"], ["0", "\x1b"]])

@@ -96,7 +96,7 @@ class Critic:
             yield Remark(start, message, [table], note=f"States: {' '.join(map(str, states))}")
         elif (part := constraint.parts[0]).arrow is Arrow.RESTRICT:
             yield self.on_rule(constraint.parts, place, f"allows {place.text} only elsewhere")
-            if part.lexical is not None:
+            if part.lexical is not None and start < len(place.pairs):
                 yield from self._on_bystanders(place, constraint.parts)
         elif part.arrow is Arrow.PROHIBIT or not (wanted := self.centre(part)):
             yield self.on_rule([part], place, f"forbids {place.text or 'this'} {place.where}")

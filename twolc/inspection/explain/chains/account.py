@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from twolc.diagnostics import Span, counted, display_width, printable
 from twolc.inspection.explain.chains.languages import String, text_of
+from twolc.inspection.explain.chains.repairs import Repair
 from twolc.inspection.explain.model import Case, Citation
 from twolc.inspection.verdicts.alignment import aligned
 
@@ -68,6 +69,7 @@ class Finding(NamedTuple):
 
     `doubt` ranks the findings: each unit is about one more slip that has to be supposed.
     `related` are other places that the message speaks of, and `case` shows two-level pairs.
+    `repair` is the change of an entry that the message proposes.
     """
 
     doubt: float
@@ -78,6 +80,7 @@ class Finding(NamedTuple):
     related: Sequence[Citation] = ()
     case: Case | None = None
     derivation: Derivation = Derivation()
+    repair: Repair | None = None
 
     @property
     def headline(self) -> str:

@@ -15,6 +15,7 @@ from twolc.inspection.explain.chains.differences import (
     written,
 )
 from twolc.inspection.explain.chains.languages import Language, String, text_of, without_flags
+from twolc.inspection.explain.chains.repairs import Repair
 from twolc.inspection.explain.chains.routes import Leg, Route, Start, flags_of, parts_of
 from twolc.inspection.explain.model import Citation, legible
 from twolc.lexicon.model import DIGIT_ZERO, Entry
@@ -26,12 +27,19 @@ _NEIGHBOURS = 3
 """Entries on each side of one, whose order says where it belongs."""
 
 _SIDES_COME_TO_AGREE, _LIKE_OTHER_ENTRIES, _UNLIKE_ANY, _SIDES_COME_APART = 1.8, 3.4, 4.6, 6.5
+_LIKE_SEVERAL_ENTRIES = 2.7
 _EACH_FURTHER_EDIT = 1.2
 _ODD_SYMBOL = 1.5
 """Taken off where the symbol at fault is one that the rules do not know."""
 _BOUNDARY_IS_MEANT = 2.0
 _STRAY_LETTERS, _TAG_MISSING, _ANOTHER_TAG = 2.0, 4.0, 5.4
+_AMONG_TAGS = 0.8
+"""Taken off for stray letters that follow a tag, in an entry that spells no stem."""
+_HAS_ITS_OWN_ENTRY, _LONGEST_AFFIX = 2.5, 2
+"""Added if a stem would become one that the lexicon has already."""
 _FLAG_FAILS = 3.6
+_ANOTHER_BRANCH_IS_OPEN = 2.0
+"""Added for a flag that only chooses among the entries of a sublexicon, as it is meant to."""
 
 
 class Entries:
@@ -60,7 +68,7 @@ class Entries:
                 if _is_boundary(needed[0].old) and not needed[0].new:
                     doubt += _BOUNDARY_IS_MEANT
                 message = f"this entry gives {_spelt(leg.lower)}, and the form needs {_spelt(new)}"
-                yield Finding(doubt, "entry", message, leg.span)
+                yield Finding(doubt, "entry", message, leg.span, repair=Repair(leg, lower=new))
             if not legs:
                 message = (
                     f"the lexicon has {written(route.lower)}, and the form needs {written(right)}"
@@ -83,6 +91,8 @@ class Entries:
                 usual = self._uppers[text_of(new)] + 1
                 rare = max(self._uppers[text_of(leg.upper)], 1)
                 own = doubt - 0.6 * min(usual / rare, 2) + 0.6
+                if _letters(leg.upper) and not _letters(new) and len(text_of(route.upper[:begin])):
+                    own -= _AMONG_TAGS
                 own -= 0.5 * (self._forms[text_of(new), text_of(leg.lower)] > 0)
                 own += 0.3 * (not text_of(leg.upper) and not text_of(leg.lower))
                 if distance(_letters(new), _letters(leg.lower)) < distance(
@@ -92,7 +102,7 @@ class Entries:
                 message = (
                     f"this entry has {_spelt(leg.upper)}, and the analysis needs {_spelt(new)}"
                 )
-                yield Finding(own, "entry", message, leg.span)
+                yield Finding(own, "entry", message, leg.span, repair=Repair(leg, upper=new))
             if not self._start.lexicon:
                 message = f"the lexicon has {written(route.upper)} for this form, not {analysis}"
                 place = self._lexd_place(route, needed[0])
@@ -119,12 +129,25 @@ class Entries:
         else:
             cause = f"{route.flags[setters[-1]]} comes before it"
         place, file = holder and holder.span, self._start.name
-        yield Finding(_FLAG_FAILS, "flag", f"the flag {flag} fails: {cause}", place, file, related)
+        doubt = _FLAG_FAILS
+        if holder and self._has_open_branch(holder, route.flags[:position]):
+            doubt += _ANOTHER_BRANCH_IS_OPEN
+        yield Finding(doubt, "flag", f"the flag {flag} fails: {cause}", place, file, related)
+
+    def _has_open_branch(self, leg: Leg, earlier_flags: String) -> bool:
+        """Whether a fellow entry spells the same tags, with flags that do not fail here."""
+        assert self._start.lexicon
+        for entry in self._start.lexicon.sublexicons[leg.name].entries:
+            if entry is not leg.entry and plain(entry.upper) == text_of(leg.upper):
+                flags = [each[0] for each in FLAG.finditer(entry.upper + entry.lower)]
+                if flags and self._start.flags.first_failure([*earlier_flags, *flags]) is None:
+                    return True
+        return False
 
     def one_letter_off(
         self, route: Route, change: Change, wanted: Language
-    ) -> Iterator[tuple[float, Leg, str, Route]]:
-        """The entry in which a change of the upper side falls, with its doubt and new spelling."""
+    ) -> Iterator[tuple[float, Repair, Route]]:
+        """The repair of the entry in which a change of the upper side falls, with its doubt."""
         for leg in self._start.legs(route):
             upper, start = leg.upper, change.start - leg.upper_offset
             if leg.entry is None:
@@ -134,7 +157,7 @@ class Entries:
             if start < 0 or start + len(change.old) > len(upper) or not _letters(upper):
                 continue
             new = upper[:start] + change.new + upper[start + len(change.old) :]
-            doubt = 0.0
+            doubt, mended = 0.0, leg.lower
             if not wanted.accepts(route.lower):
                 before, after = (
                     route.lower[: leg.lower_offset],
@@ -144,9 +167,16 @@ class Entries:
                 mended = new[: shared + len(new) - len(upper)] + leg.lower[shared:]
                 doubt += 0.0 if wanted.accepts(before + mended + after) else 2.0
                 doubt += 0.0 if upper == leg.lower or leg.entry is None else 1.0
+            if len(_letters(new)) > _LONGEST_AFFIX and self.has_upper(text_of(new)):
+                doubt += _HAS_ITS_OWN_ENTRY
+            if not _letters(new) and text_of(route.upper[: leg.upper_offset]):
+                doubt -= 2 * _AMONG_TAGS
             doubt -= 0.9 * self.is_out_of_order(leg, text_of(new))
             doubt += 0.3 * (self._uppers[text_of(upper)] > 1) + 0.8 / len(_letters(new) or "x")
-            yield doubt, leg, text_of(new), route
+            yield doubt, Repair(leg, new, mended), route
+
+    def has_upper(self, text: str) -> bool:
+        return self._uppers[text] > 0
 
     def is_out_of_order(self, leg: Leg, meant: str) -> bool:
         """Whether the entries around one begin more like `meant` than like it."""
@@ -199,7 +229,8 @@ class Entries:
         upper, old = text_of(leg.upper), text_of(leg.lower)
         doubt = _UNLIKE_ANY + 0.4 * (not old) + 0.4 * (not upper and not old)
         if self._forms[upper, text_of(new)] and (upper or text_of(new)):
-            doubt = _LIKE_OTHER_ENTRIES
+            is_usual = upper and self._forms[upper, text_of(new)] > 1
+            doubt = _LIKE_SEVERAL_ENTRIES if is_usual else _LIKE_OTHER_ENTRIES
         elif self._lowers[text_of(new)] > self._lowers[old]:
             doubt -= 0.5
         return doubt + 1.0 * (self._forms[upper, old] > 1)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
+from twolc.diagnostics import Span
 from twolc.inspection.explain.chains.account import Derivation, Finding, at
 from twolc.inspection.explain.chains.blame import Blame
 from twolc.inspection.explain.chains.continuations import Continuations
@@ -20,9 +21,11 @@ from twolc.inspection.explain.chains.languages import (
     without_tags,
 )
 from twolc.inspection.explain.chains.near_words import blocked_by_one_rule, plainest
-from twolc.inspection.explain.chains.routes import ANYTHING, Leg, Route, Walk
+from twolc.inspection.explain.chains.repairs import Repair
+from twolc.inspection.explain.chains.routes import ANYTHING, Route, Walk
 from twolc.inspection.explain.chains.stages import Side, Stage
 from twolc.inspection.explain.chains.tracks import Track
+from twolc.inspection.explain.chains.weighing import Scales
 from twolc.inspection.explain.chains.witnesses import Witnesses
 from twolc.inspection.explain.lattices import is_mark
 from twolc.inspection.explain.model import legible
@@ -42,7 +45,10 @@ _HAS_ANOTHER_ROUTE = 2.0
 _GUESSED_ANALYSIS = 1.0
 _FAR_FROM_THE_FORM = 7.5
 _MOST_DOUBT_IN_A_GUESS = {"entry": CONVINCING, "two-level rule": 4.4}
-_WITHIN_REACH, _UNHEARD = 3.2, 1.0
+_FORM_DIFFERS_TOO = 1.0
+"""Added for a continuation that would give the analysis, but with another form."""
+_HAS_A_KEPT_TWIN = 4.5
+"""Added for a dropped variant of an entry that is kept, if even that gives the analysis no form."""
 
 
 def _without_marks(symbol: str) -> str:
@@ -67,9 +73,9 @@ class Inquiry:
         form: str | None,
         witnesses: Witnesses | None = None,
     ) -> None:
-        self._witnesses = witnesses
         self._track, self._analysis, self._form = track, analysis, form
         self._start = track.start()
+        self._scales = Scales(witnesses, self._start, track.rules)
         stages = [*track.rules, *track.tag_rules]
         symbols = self._start.transducer.symbols
         self._symbols = symbols.union(*(stage.symbols for stage in stages))
@@ -121,28 +127,22 @@ class Inquiry:
         found: list[tuple[Finding, Route | None]] = []
         searches = self._for_a_word if self._analysis is None else self._for_an_analysis
         for search in searches():
-            fresh = list(search)
-            least = min((finding.doubt for finding, _ in found + fresh), default=0)
-            found += [(self._weighed(finding, least), route) for finding, route in fresh]
-            if any(finding.doubt <= CONVINCING for finding, _ in found):
+            fresh = sorted(search, key=lambda each: each[0].doubt)
+            weighed = self._scales.weighed([finding for finding, _ in fresh])
+            is_settled = False
+            for (before, route), after in zip(fresh, weighed, strict=True):
+                found.append((after, route))
+                # Other causes may mend the tests as well, so the tests alone settle nothing.
+                is_settled |= max(before.doubt, after.doubt) <= CONVINCING
+            if is_settled:
                 break
         return found
 
-    def _weighed(self, finding: Finding, least_doubt: float) -> Finding:
-        """With what the project's tests say of its entry, if that could put it first or not."""
-        is_on_entry = finding.kind in ("entry", "continuation", "flag", "missing entry")
-        if not (self._witnesses and finding.place and is_on_entry):
-            return finding
-        if finding.doubt > least_doubt + _WITHIN_REACH:
-            return finding._replace(doubt=finding.doubt + _UNHEARD)
-        added = self._witnesses.doubt(self._start, finding.place)
-        return finding._replace(doubt=finding.doubt + added)
-
     def _for_an_analysis(self) -> Iterator[Iterable[tuple[Finding, Route | None]]]:
         """The searches to make, the quicker first."""
-        routes = self._analysis_walk.routes()
-        routes = self._nearest_to_form(routes[: 1 if self._start.is_any_string else None])
-        yield self._on_dropped_lines()
+        every_route = self._analysis_walk.routes()
+        routes = self._nearest_to_form(every_route[: 1 if self._start.is_any_string else None])
+        yield self._on_dropped_lines(has_route=bool(routes))
         yield _on_each(routes, self._on_route)
         if self._start.is_any_string:
             return
@@ -153,7 +153,7 @@ class Inquiry:
         if not routes:
             yield self._on_near_lemmas()
         if self._continuations and (self._form is not None or not routes):
-            yield self._continuations.mistaken(self._above.wanted, self._lower, bool(routes))
+            yield self._on_continuations(self._continuations, every_route)
         if routes:
             yield [(self._far_from(routes[0]), routes[0])]
         else:
@@ -161,7 +161,7 @@ class Inquiry:
 
     def _for_a_word(self) -> Iterator[Iterable[tuple[Finding, Route | None]]]:
         assert self._form is not None
-        yield self._on_dropped_lines()
+        yield self._on_dropped_lines(has_route=True)
         blocked = Walk(self._start, lower=self._giving_the_form).routes(_ROUTES_TRIED)
         yield [*_on_each(blocked, self._on_analysis), *self._on_flags()]
         lexicon, rules = self._start.transducer, self._track.rules
@@ -233,7 +233,19 @@ class Inquiry:
                 guess = f"it would be {written(route.upper)}, but " if is_guess else ""
                 yield finding._replace(message=guess + finding.message), route
 
-    def _on_dropped_lines(self) -> Iterator[tuple[Finding, None]]:
+    def _on_continuations(
+        self, continuations: Continuations, routes: Sequence[Route]
+    ) -> list[tuple[Finding, Route]]:
+        upper = self._above.wanted
+        found = list(continuations.mistaken(upper, self._lower, routes))
+        if found or routes or self._form is None:
+            return found
+        return [
+            (finding._replace(doubt=finding.doubt + _FORM_DIFFERS_TOO), route)
+            for finding, route in continuations.mistaken(upper, ANYTHING, routes)
+        ]
+
+    def _on_dropped_lines(self, has_route: bool) -> Iterator[tuple[Finding, None]]:
         if self._track.with_all_lines is None:
             return
         start = self._track.with_all_lines()
@@ -245,12 +257,15 @@ class Inquiry:
                 for mark in self._track.drop_lines:
                     if mark in leg.span.line_text and self._below.wanted.accepts(route.lower):
                         message = f"drop-lines leaves this entry out, since its line has {mark}"
-                        yield Finding(_DROPPED, "dropped line", message, leg.span), None
+                        doubt = _DROPPED
+                        if not has_route and self._entries.has_upper(text_of(leg.upper)):
+                            doubt += _HAS_A_KEPT_TWIN
+                        yield Finding(doubt, "dropped line", message, leg.span), None
 
     def _on_near_lemmas(self) -> Iterator[tuple[Finding, Route]]:
         """The entries that are one letter off the analysis."""
         wanted = self._above.wanted
-        candidates: list[tuple[float, Leg, str, Route]] = []
+        candidates: list[tuple[float, Repair, Route]] = []
         near = Language(with_one_letter_edited(wanted.transducer, self._letters))
         for route in Walk(self._start, near).routes(_NEAR_ROUTES):
             for _, right in wanted.corrections(route.upper, 1):
@@ -259,17 +274,19 @@ class Inquiry:
                         below = self._below.wanted
                         candidates += self._entries.one_letter_off(route, change, below)
         candidates.sort(key=lambda each: each[0])
-        if candidates:
-            surplus, leg, meant, route = candidates[0]
-            others = dict.fromkeys(
-                each.citation for _, each, _, _ in candidates if each.span != leg.span
-            )
+        by_entry: dict[Span, tuple[float, Repair, Route]] = {}
+        for surplus, repair, route in candidates:
+            by_entry.setdefault(repair.leg.span, (surplus, repair, route))
+        nearest = list(by_entry.values())[:_ENTRIES_SHOWN]
+        for surplus, repair, route in nearest:
+            leg, meant = repair.leg, text_of(repair.upper or ())
             message = f"no entry has {legible(meant)}; the nearest is this one of {leg.name}"
-            related = list(others)[: _ENTRIES_SHOWN - 1]
-            yield (
-                Finding(_ONE_LETTER_OFF + surplus, "missing entry", message, leg.span, "", related),
-                route,
-            )
+            if not meant or self._entries.has_upper(meant):
+                needed = legible(meant) if meant else "nothing"
+                message = f"this entry has {written(leg.upper)}, and the analysis needs {needed}"
+            related = [each.leg.citation for _, each, _ in nearest if each is not repair]
+            finding = Finding(_ONE_LETTER_OFF + surplus, "missing entry", message, leg.span)
+            yield finding._replace(related=related, repair=repair), route
 
     def _on_missing_entry(self) -> tuple[Finding, Route | None]:
         text = self._form if self._analysis is None else self._analysis

@@ -25,6 +25,8 @@ _EACH_EDIT_OF_A_CONTEXT = 0.8
 _FORBIDS, _REQUIRES_ANOTHER = 0.2, 0.3
 """A sound rule that requires a pair objects to more misspellings than one that forbids a pair."""
 _NEW_PAIR, _NEW_PAIR_IN_A_CONTEXT, _NO_PAIR_AT_ALL = 6.0, 4.5, 3.0
+_NO_MORPHOPHONEME = 1.0
+"""Added for a new pair of a plain letter or a boundary, which may well have no rule."""
 
 
 class Into:
@@ -139,6 +141,8 @@ class TwoLevel:
                 if case.remarks:
                     fits = any(remark.excerpt for remark in case.remarks)
                     doubt = _NEW_PAIR_IN_A_CONTEXT if fits else _NEW_PAIR
+                    if fits and len(case.pairs[case.remarks[0].position].lexical) <= 1:
+                        doubt += _NO_MORPHOPHONEME
                     yield self._finding(doubt, case.pairs, case.remarks)
 
     def _finding(self, doubt: float, pairs: Sequence[Pair], remarks: Sequence[Remark]) -> Finding:

@@ -4,12 +4,12 @@ import unicodedata
 from collections.abc import Sequence
 
 from twolc import limits
-from twolc.inspection.explain.chains.account import Account, Finding
+from twolc.inspection.explain.chains.account import Account, Finding, at
 from twolc.inspection.explain.chains.inquiry import CONVINCING, Inquiry
 from twolc.inspection.explain.chains.routes import Route
 from twolc.inspection.explain.chains.tracks import ProjectTracks, Subject
 from twolc.inspection.explain.chains.witnesses import Witnesses
-from twolc.inspection.explain.model import legible, series
+from twolc.inspection.explain.model import Citation, legible, series
 from twolc.project.chains import Chains
 from twolc.project.config import ANALYSER_NAMES, Recipe
 from twolc.runtime.cases import DOTLESS_I, lower_cases
@@ -18,6 +18,8 @@ from twolc.runtime.paradigms import TAG_OPENERS, tags_of
 _FINDINGS_KEPT, _DERIVATIONS_KEPT, _RESULTS_NAMED = 8, 5, 4
 _EACH_LATER_TRACK = 0.7
 """The first track is the main one, and later ones tend to be for misspellings."""
+_AS_LIKELY = 0.25
+"""A difference in doubt that is too small to choose between two places."""
 _NO_SINGLE_CAUSE = "no single change of a rule or an entry was found that would mend it"
 _GOOD_ENOUGH = CONVINCING + 1.5
 """With such a finding, no further track is tried."""
@@ -146,7 +148,7 @@ def _failure(
                 found.append((finding._replace(doubt=doubt), route, inquiry))
         if any(finding.doubt <= _GOOD_ENOUGH for finding, _, _ in found):
             break
-    findings = _ranked(found) or [Finding(0, "unknown", _NO_SINGLE_CAUSE)]
+    findings = _with_tie_told(_ranked(found)) or [Finding(0, "unknown", _NO_SINGLE_CAUSE)]
     return Account(False, summary, subjects[0].name, list(results), findings)
 
 
@@ -160,6 +162,22 @@ def _ranked(found: list[tuple[Finding, Route | None, Inquiry]]) -> list[Finding]
         finding._replace(derivation=inquiry.derivation(route)) if route else finding
         for finding, route, inquiry in list(best.values())[:_FINDINGS_KEPT]
     ]
+
+
+def _with_tie_told(findings: list[Finding]) -> list[Finding]:
+    """The first finding also names the place of the second, if nothing tells the two apart."""
+    if len(findings) < 2:
+        return findings
+    first, second, *others = findings
+    if not first.place or not second.place or second.doubt - first.doubt > _AS_LIKELY:
+        return findings
+    if at(first.place) == at(second.place):
+        return findings
+    message = f"{first.message} (as likely: {at(second.place)})"
+    related = list(first.related)
+    if all(each.span != second.place for each in related):
+        related.append(Citation(second.kind, second.place))
+    return [first._replace(message=message, related=related), second, *others]
 
 
 def _reads_otherwise(generator: Subject, analyser: Subject) -> bool:

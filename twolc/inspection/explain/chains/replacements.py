@@ -160,9 +160,11 @@ class Replacements:
             bare = without_flags(after[: change.start]), without_flags(after[change.end :])
             if mapping.nearest_context(*bare).edits == 0:
                 message += ", since a flag is in the way; skip-flags would pass over it"
-        elif any(_touches(change, made) for made in changes(passage.before, after)):
-            doubt += _ITS_OWN_OUTPUT
-            message += ", which it has just written"
+        if any(_touches(change, made) for made in changes(passage.before, after)):
+            if not edits and not fit.edits:
+                message += ", which it has just written"
+            if change.old or not (edits or fit.edits):
+                doubt += _ITS_OWN_OUTPUT
         return _finding(doubt, step, mapping.span, message)
 
     def _kinship_of(self, step: Stage, old: String) -> float:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -37,7 +38,8 @@ class Leg(NamedTuple):
     """The part of a route that one entry of the sublexicon `name` spells.
 
     `offset` counts the symbols on the two sides of the route before it. A lexd file has no
-    `entry`, and only the lower side is known of its legs.
+    `entry`, and only the lower side is known of its legs. `last_arc` has the state where the entry
+    ends in its letter tree, and the one where its continuation begins.
     """
 
     name: str
@@ -47,6 +49,7 @@ class Leg(NamedTuple):
     lower: String
     upper_offset: int
     lower_offset: int
+    last_arc: tuple[int, int] | None = None
 
     @property
     def citation(self) -> Citation:
@@ -70,6 +73,10 @@ class Route(NamedTuple):
         return tuple(flag for move in self.moves for flag in flags_of(move.label))
 
 
+ArcsOf = Callable[[int], tuple[bool, list[tuple[int, int]]]]
+"""Whether a state is final, and the label number and the target of each of its arcs."""
+
+
 class Start:
     """What a track begins with: a lexicon's letter trees, or a transducer with no entries."""
 
@@ -86,7 +93,7 @@ class Start:
         self.lexd = lexd
         self.roots = tree_roots(lexicon) if lexicon else []
         """The sublexicon that begins in each of the first states."""
-        self.arcs_of = cache(transducer.graph.arcs_of)
+        self.arcs_of: ArcsOf = cache(transducer.graph.arcs_of)
         self.flags = Flags()
         self._entries_by_form = cache(self._index)
 
@@ -97,6 +104,14 @@ class Start:
     @cached_property
     def label_flags(self) -> list[list[str]]:
         return [flags_of(label) for label in self.transducer.labels]
+
+    def with_arcs(self, arcs_of: ArcsOf, more_labels: Sequence[Label]) -> Start:
+        changed = copy.copy(self)
+        changed.arcs_of = arcs_of
+        labels = [*self.transducer.labels, *more_labels]
+        changed.transducer = self.transducer._replace(labels=labels)
+        changed.label_flags = [*self.label_flags, *map(flags_of, more_labels)]
+        return changed
 
     def legs(self, route: Route, first: int = 0) -> list[Leg]:
         """The entries that a route has finished, if it set out from the state `first`."""
@@ -110,7 +125,8 @@ class Start:
                 name = self.roots[first]
                 entry = self._entry(name, own, self.roots[move.target])
                 offsets = len(before.upper), len(before.lower)
-                legs.append(Leg(name, entry.span, entry, own.upper, own.lower, *offsets))
+                last_arc = own.moves[-2].target if len(own.moves) > 1 else first, move.target
+                legs.append(Leg(name, entry.span, entry, own.upper, own.lower, *offsets, last_arc))
                 first, begin = move.target, end
         return legs
 

@@ -1,19 +1,22 @@
 """What a project's other form tests say of an entry.
 
-An entry that a passing test goes through is hardly the one at fault. One that only failing tests
-go through, and all of them, is a suspect. Only the tests that share the lemma or the tags of the
-analysis in question are heard.
+A repair of an entry is tried on them: the right one mends those that fail, and breaks none. With no
+repair to try, an entry that a passing test goes through is hardly the one at fault, and one that
+only failing tests go through, and all of them, is a suspect. Only the tests that share the lemma
+or the tags of the analysis in question are heard.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
 from typing import NamedTuple, TypeVar
 
 from twolc.diagnostics import Source, Span, TwolcError
 from twolc.inspection.explain.chains.languages import Language, as_shown, spelling, without_tags
+from twolc.inspection.explain.chains.repairs import Repair, repaired
 from twolc.inspection.explain.chains.routes import Start, Walk
+from twolc.inspection.explain.chains.stages import Side, Stage
 from twolc.inspection.testing.form_tests import Direction, FormTest
 from twolc.runtime.analyser import Analyser
 
@@ -25,6 +28,7 @@ _FILES_OF_A_KIND, _WITH_THE_LEMMA, _WITH_THE_TAGS, _ROUTES = 3, 12, 5, 4
 _VOUCHED_FOR = 1.6
 _IN_EVERY_FAILURE = -1.3
 _LEAST_FAILURES = 2
+_BREAKS_A_TEST, _MENDS_NO_TEST, _EACH_TEST_MENDED, _MOST_MENDED = 3.0, 0.5, -0.7, 3
 
 
 class Testimony(NamedTuple):
@@ -35,12 +39,30 @@ class Testimony(NamedTuple):
     needed_lines: set[tuple[str, int]]
 
 
+class Trial:
+    """A test as what it wants of the two sides of a lexicon."""
+
+    def __init__(self, start: Start, upper: Language, lower: Language) -> None:
+        self._upper, self._lower = upper, lower
+        walk = Walk(start, upper, lower)
+        self.passes = bool(walk.ends)
+        places = walk.live_places() if self.passes else walk.ways_into
+        self._states = {place.state for place in places}
+
+    def passes_in(self, changed: Start, sublexicon: str) -> bool:
+        """In a lexicon that differs only within this sublexicon."""
+        if changed.roots.index(sublexicon) not in self._states:
+            return self.passes
+        return bool(Walk(changed, self._upper, self._lower).ends)
+
+
 class Witnesses:
     def __init__(
         self, files: Callable[[], Iterator[Source]], generator: Analyser, analysis: str
     ) -> None:
         self._files, self._generator, self._analysis = files, generator, analysis
         self._testimonies = cache(self._hear)
+        self._trials = cache(self._prepare_trials)
         self._tests_in = cache(_form_tests)
 
     def is_unwanted(self, form: str) -> bool:
@@ -67,6 +89,34 @@ class Witnesses:
         if len(failures) >= _LEAST_FAILURES and all(line in each.lines for each in failures):
             return _IN_EVERY_FAILURE
         return 0
+
+    def doubt_of_repair(self, start: Start, rules: Sequence[Stage], repair: Repair) -> float:
+        """What to add to the doubt that this is the change to make."""
+        trials, after = self._trials(start, tuple(rules)), repaired(start, repair)
+        if not all(each.passes_in(after, repair.leg.name) for each in trials if each.passes):
+            return _BREAKS_A_TEST
+        failing = [each for each in trials if not each.passes]
+        mended = sum(each.passes_in(after, repair.leg.name) for each in failing)
+        if not mended:
+            return _MENDS_NO_TEST if failing else 0
+        return _EACH_TEST_MENDED * min(mended, _MOST_MENDED) * mended / len(failing)
+
+    def _prepare_trials(self, start: Start, rules: Sequence[Stage]) -> list[Trial]:
+        """Of the tests whose fate this lexicon and these rules account for."""
+        symbols = start.transducer.symbols.union(*(stage.symbols for stage in rules))
+        trials = []
+        for test in self._tests:
+            forms = self._generator.generate(test.given)
+            missing = [each for each in test.expected if each not in forms]
+            form, *_ = missing or test.expected
+            lower = Side(rules, spelling(form, symbols, as_shown)).wanted
+            # Filters may remove tags, and running them backwards would take far longer.
+            for spelt in (without_tags, as_shown) if missing else (as_shown, without_tags):
+                trial = Trial(start, Language(spelling(test.given, symbols, spelt)), lower)
+                if trial.passes == (not missing):
+                    trials.append(trial)
+                    break
+        return trials
 
     def _hear(self, start: Start) -> list[Testimony]:
         symbols = start.transducer.symbols
