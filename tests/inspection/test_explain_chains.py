@@ -390,6 +390,14 @@ def test_two_places_that_nothing_tells_apart_are_both_named(write):
     assert cause == "w.lexc:3: this entry gives a, and the form needs ai (as likely: w.lexc:5)"
 
 
+@pytest.mark.parametrize("lower", ["ta@P.K.a@>", "ta>@P.K.a@"])
+def test_a_skipped_flag_may_stand_on_either_side_of_a_deleted_symbol(write, lower):
+    write("b.xfscript", "set flag-is-epsilon ON\nregex %> -> 0 ;\n")
+    lexicon = f"LEXICON Root\n{lower} End ;\nLEXICON End\n+N:t # ;\n"
+    cause = lexc_cause(write, lexicon, "ta>+N", "tat", settings='rules = ["b.xfscript"]\n')
+    assert cause.startswith("w.lexc:3: it comes from this entry")
+
+
 def test_a_replacement_is_not_blamed_for_keeping_what_its_fellow_wrote(project):
     project("borders.regex", "%> -> 0", "%> -> %<")
     assert answer("talo+N+Sg+Ine", "talossa")[1].startswith("borders.regex:2: this rule changes >")

@@ -265,7 +265,7 @@ class Continuations:
         """Whether another entry leads to a sublexicon after a tag that this one may end with."""
         assert leg.entry
         own = self._last_tags(leg.name, leg.entry)
-        others = (each for each in self._referrers[target] if each[1] is not leg.entry)
+        others = (each for each in self._referrers.get(target, []) if each[1] is not leg.entry)
         return any(not own.isdisjoint(self._last_tags(*each)) for each in others)
 
     def _last_tags(self, name: str, entry: Entry) -> frozenset[str]:

@@ -94,7 +94,7 @@ class Inquiry:
         return [
             route
             for route in routes[: 1 if self._start.is_any_string else None]
-            if self._below.wanted.accepts(route.lower) and not any(self._on_inserted_flags(route))
+            if self._below.meets_goal(route.lower) and not any(self._on_inserted_flags(route))
         ]
 
     def derivation(self, route: Route) -> Derivation:
@@ -182,7 +182,7 @@ class Inquiry:
 
     def _on_route(self, route: Route) -> Iterator[Finding]:
         """On one that has the analysis."""
-        if self._below.wanted.accepts(route.lower):
+        if self._below.meets_goal(route.lower):
             yield from self._on_inserted_flags(route)
             return
         yield from self._blame.against(self._below, route.lower)
@@ -203,7 +203,7 @@ class Inquiry:
 
     def _on_analysis(self, route: Route) -> Iterator[Finding]:
         """On one that gives the form, if that is asked for, but not the analysis."""
-        if self._above.wanted.accepts(route.upper):
+        if self._above.meets_goal(route.upper):
             yield from self._on_inserted_flags(route)
             return
         yield from self._blame.against(self._above, route.upper)

@@ -117,6 +117,8 @@ class Language:
 
     def corrections(self, string: String, most: int) -> list[Correction]:
         """All that one edit makes of a string or, if there is none, the nearest."""
+        if self.accepts(string):
+            return []
         accepts_rest = cache(lambda state, read: self.accepts(string[read:], state))
         found: list[String] = []
         state: int | None = self.start

@@ -11,13 +11,14 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from twolc.diagnostics import Span
-from twolc.inspection.explain.chains.languages import Language, String, strings_of
+from twolc.inspection.explain.chains.languages import Language, String, is_flag, strings_of
 from twolc.project.config import FILE_NAME
 from twolc.rules.grammar import Grammar
 from twolc.runtime.building import Link, symbols_known_to
 from twolc.transducers import calculus, composition
 from twolc.transducers.cascade import Cascade
-from twolc.transducers.transducer import Transducer
+from twolc.transducers.symbols import NULL
+from twolc.transducers.transducer import Label, Transducer
 from twolc.transducers.whole import whole
 
 _OUTPUTS_KEPT = 12
@@ -74,7 +75,16 @@ class Stage:
 
     def sources(self, language: Transducer) -> Transducer:
         """The strings that this stage can make into one of a language."""
-        return calculus.lower_side(composition.compose(language, self._backwards))
+        sources = calculus.lower_side(composition.compose(language, self._backwards))
+        seen = self._backwards.seen_flags
+        skipped = [] if seen is None else sorted(set(filter(is_flag, language.symbols)) - set(seen))
+        if not skipped or self.place:  # For each step of a long script, this takes too long.
+            return sources
+        # Composing puts a skipped flag on one side of what the stage deletes. It may be on either.
+        insertion = calculus.one_of([Label(NULL, flag) for flag in skipped])
+        anywhere = whole(calculus.star(calculus.union([calculus.ANY_SYMBOL, insertion])))
+        stage = composition.transducer_stage(anywhere)
+        return calculus.lower_side(composition.compose(sources, stage))
 
     def applied_to(self, transducer: Transducer) -> Transducer:
         return composition.compose(transducer, self._forwards)
@@ -152,6 +162,13 @@ class Side:
             chain = stage.applied_to(chain)
         chain = calculus.composition(chain, self.goal)
         return Language(whole(calculus.unweighted(calculus.upper_side(chain))))
+
+    def meets_goal(self, string: String) -> bool:
+        """Surer than `wanted`, which lets a flag that one stage skips stand in another's way."""
+        if not self.wanted.accepts(string):
+            return False
+        result = self.result(string)
+        return result is not None and self.wanted_after(len(self.stages)).accepts(result)
 
     def result(self, string: String) -> String | None:
         passages = self.derivation(string)
