@@ -45,4 +45,4 @@ def repaired(start: Start, repair: Repair) -> Start:
             arcs = [(label, after) for label, after in arcs if after != old_target]
         return is_final, [*arcs, new_arcs[state]] if state in new_arcs else arcs
 
-    return start.with_arcs(arcs_of, labels)
+    return start.with_arcs({last_state, *sources}, arcs_of, labels)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -94,6 +94,7 @@ class Start:
         self.roots = tree_roots(lexicon) if lexicon else []
         """The sublexicon that begins in each of the first states."""
         self.arcs_of: ArcsOf = cache(transducer.graph.arcs_of)
+        self.changed_states: Set[int] = frozenset()
         self.flags = Flags()
         self._entries_by_form = cache(self._index)
 
@@ -105,9 +106,10 @@ class Start:
     def label_flags(self) -> list[list[str]]:
         return [flags_of(label) for label in self.transducer.labels]
 
-    def with_arcs(self, arcs_of: ArcsOf, more_labels: Sequence[Label]) -> Start:
+    def with_arcs(self, states: Set[int], arcs_of: ArcsOf, more_labels: Sequence[Label]) -> Start:
+        """A copy, in which only these states have other arcs."""
         changed = copy.copy(self)
-        changed.arcs_of = arcs_of
+        changed.changed_states, changed.arcs_of = states, arcs_of
         labels = [*self.transducer.labels, *more_labels]
         changed.transducer = self.transducer._replace(labels=labels)
         changed.label_flags = [*self.label_flags, *map(flags_of, more_labels)]
@@ -198,6 +200,10 @@ class Place(NamedTuple):
     faults: int = 0
 
 
+_Arc = tuple[Label, list[str], int, Hashable]
+"""A label with its flags, its target, and the next state of the upper guide."""
+
+
 class Walk:
     """All the places that the guides let a walk reach, and how it reaches them.
 
@@ -215,7 +221,7 @@ class Walk:
         self._start, self._upper, self._lower, self._faults = start, upper, lower, faults
         self.origins = [Place(0, upper.start, lower.start)] if origins is None else origins
         self.ways_into: dict[Place, list[tuple[Place, Label]]] = {each: [] for each in self.origins}
-        self._arcs = cache(self._arcs_for_upper)
+        self._arcs: Callable[[int, Hashable], list[_Arc]] = cache(self._arcs_for_upper)
 
     @cached_property
     def ends(self) -> list[Place]:
@@ -231,6 +237,17 @@ class Walk:
                     pending.append(after)
                 self.ways_into[after].append((place, label))
         return ends
+
+    def again_in(self, changed: Start) -> Walk:
+        """In a copy from `with_arcs`. What is known of the other states is not worked out anew."""
+        walk = Walk(changed, self._upper, self._lower, self._faults)
+        afresh = walk._arcs
+
+        def arcs(state: int, upper: Hashable) -> list[_Arc]:
+            return (afresh if state in changed.changed_states else self._arcs)(state, upper)
+
+        walk._arcs = arcs
+        return walk
 
     def is_end(self, place: Place) -> bool:
         is_final, _ = self._start.arcs_of(place.state)
@@ -291,10 +308,8 @@ class Walk:
                 if lower is not None:
                     yield label, Place(target, upper, lower, values, faults)
 
-    def _arcs_for_upper(
-        self, state: int, upper: Hashable
-    ) -> list[tuple[Label, list[str], int, Hashable]]:
-        """Each arc that the upper guide allows, with its flags, its target and the guide's."""
+    def _arcs_for_upper(self, state: int, upper: Hashable) -> list[_Arc]:
+        """Those that the upper guide allows."""
         _, arcs = self._start.arcs_of(state)
         found = []
         for number, target in arcs:

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 from twolc.diagnostics import Source, Span, TwolcError
 from twolc.inspection.explain.chains.languages import Language, as_shown, spelling, without_tags
 from twolc.inspection.explain.chains.repairs import Repair, repaired
-from twolc.inspection.explain.chains.routes import Start, Walk
+from twolc.inspection.explain.chains.routes import Leg, Start, Walk
 from twolc.inspection.explain.chains.stages import Side, Stage
 from twolc.inspection.testing.form_tests import Direction, FormTest
 from twolc.runtime.analyser import Analyser
@@ -43,17 +43,22 @@ class Trial:
     """A test as what it wants of the two sides of a lexicon."""
 
     def __init__(self, start: Start, upper: Language, lower: Language) -> None:
-        self._upper, self._lower = upper, lower
-        walk = Walk(start, upper, lower)
-        self.passes = bool(walk.ends)
-        places = walk.live_places() if self.passes else walk.ways_into
-        self._states = {place.state for place in places}
+        self._walk = Walk(start, upper, lower)
+        self.passes = bool(self._walk.ends)
+        self._states = {place.state for place in self._walk.ways_into}
+        self._arcs_used = {
+            (before.state, place.state)
+            for place in self._walk.live_places()
+            for before, _ in self._walk.ways_into[place]
+        }
 
-    def passes_in(self, changed: Start, sublexicon: str) -> bool:
-        """In a lexicon that differs only within this sublexicon."""
-        if changed.roots.index(sublexicon) not in self._states:
-            return self.passes
-        return bool(Walk(changed, self._upper, self._lower).ends)
+    def passes_in(self, changed: Start, leg: Leg) -> bool:
+        """In a lexicon that differs only in the entry of this leg."""
+        if self.passes and leg.last_arc not in self._arcs_used:
+            return True
+        if changed.roots.index(leg.name) not in self._states:
+            return False
+        return bool(self._walk.again_in(changed).ends)
 
 
 class Witnesses:
@@ -93,10 +98,10 @@ class Witnesses:
     def doubt_of_repair(self, start: Start, rules: Sequence[Stage], repair: Repair) -> float:
         """What to add to the doubt that this is the change to make."""
         trials, after = self._trials(start, tuple(rules)), repaired(start, repair)
-        if not all(each.passes_in(after, repair.leg.name) for each in trials if each.passes):
+        if not all(each.passes_in(after, repair.leg) for each in trials if each.passes):
             return _BREAKS_A_TEST
         failing = [each for each in trials if not each.passes]
-        mended = sum(each.passes_in(after, repair.leg.name) for each in failing)
+        mended = sum(each.passes_in(after, repair.leg) for each in failing)
         if not mended:
             return _MENDS_NO_TEST if failing else 0
         return _EACH_TEST_MENDED * min(mended, _MOST_MENDED) * mended / len(failing)
