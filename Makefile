@@ -53,6 +53,7 @@ run: setup
 
 # A test fails when these are stale.
 compiled: setup
+	$(BIN)/python -m twolc.notation.parse_tables
 	$(BIN)/twolc compile grammars/english/rules.twol -o compiled/english.tables
 	$(BIN)/twolc compile $(THESIS)/rules.twol -o compiled/finnish-1983.tables
 	cd $(THESIS) && twolc diff printed.twol appendix-a.tables \

@@ -1,18 +1,13 @@
 """The cache gives back exactly what was put in it, or nothing."""
 
-import json
 import os
 import random
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import ENGLISH, ROOT
 
 from twolc import cache as cache_module
 from twolc.cache import Cache
-from twolc.notation import stored_parsers
-from twolc.notation.parsing import Notation
-from twolc.source import read_source
 
 MEGABYTE = 1_000_000
 
@@ -85,20 +80,3 @@ def test_runs_that_share_a_small_cache_never_get_a_wrong_value(folder):
 
     with ThreadPoolExecutor(4) as pool:
         assert sum(pool.map(run, range(4))) > 0
-
-
-def test_stored_parse_tables_are_json_and_parse_alike(folder, monkeypatch):
-    def parsed():
-        notation = Notation(ROOT / "twolc" / "notation" / "thesis" / "thesis.lark", {})
-        source = read_source(ENGLISH / "rules.twol")
-        tokens = notation.tokens(source)
-        first_statement = tokens[: tokens.index(";") + 1]
-        return [(t.type, t) for t in tokens], repr(notation.parse(source, first_statement))
-
-    made = parsed()
-    (entry,) = folder.iterdir()
-    assert json.loads(Cache().get(entry.name))
-    entry.write_bytes(entry.read_bytes()[:1000])
-    assert parsed() == made
-    monkeypatch.setattr(stored_parsers.Lark, "__init__", None)
-    assert parsed() == made

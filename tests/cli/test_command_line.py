@@ -85,7 +85,7 @@ def test_an_example_is_copied_with_its_subfolders(write, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "unneeded"),
     [
-        (["compile", ENGLISH / "rules.twol"], {"networkx", "pyformlang", "yaml"}),
+        (["compile", ENGLISH / "rules.twol"], {"lark", "networkx", "pyformlang", "yaml"}),
         (["compile", FINNISH_1983 / "appendix-a.tables"], {"lark", "networkx", "pyformlang"}),
         (["explain", "--help"], {"lark", "twolc.inspection"}),
         (

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import TypeVar
 
-from lark import Token
-
 from twolc import limits
 from twolc.associative.entries import FIELD, FIELDS
 from twolc.associative.model import (
@@ -28,7 +26,7 @@ from twolc.associative.model import (
 from twolc.associative.phonemes import Choice, Phonemes, spelt, text_of
 from twolc.associative.syntax import model_statements
 from twolc.diagnostics import Diagnostic, Report, Source, Span, did_you_mean, error
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, Token, span_of
 
 _T = TypeVar("_T")
 _HIGHEST_COST = 999

@@ -8,13 +8,11 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from lark import Token
-
 from twolc import limits
 from twolc.associative.model import EDGE, UNMENTIONED, Context
 from twolc.diagnostics import Source, did_you_mean, error
 from twolc.notation.operators import Operators
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, Token, span_of
 from twolc.rules import expressions as ex
 from twolc.rules.expressions import Expr
 from twolc.rules.languages import Expressions

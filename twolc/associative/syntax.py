@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from twolc.diagnostics import Report, Source
-from twolc.notation.parsing import STRAY, Node, Notation
+from twolc.notation.parsing import STRAY, Notation
+from twolc.notation.trees import Node
 
 _NOTATION = Notation(
     Path(__file__).with_name("associative.lark"),

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from twolc import limits
 from twolc.diagnostics import Source, error
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, span_of
 from twolc.rules import expressions as ex
 from twolc.rules.expressions import Expr
 

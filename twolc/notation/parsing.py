@@ -7,19 +7,20 @@ its own statement, and a missing semicolon is seen where it is missing.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
-
-from lark import Lark, Token, UnexpectedToken
-from lark.lexer import PatternStr
+from typing import TYPE_CHECKING, Any
 
 from twolc import limits
-from twolc.diagnostics import Report, Source, Span, error, visible
-from twolc.notation.drivers import END, Driver
-from twolc.notation.stored_parsers import stored_parser
+from twolc.diagnostics import Report, Source, error, visible
+from twolc.notation.drivers import Driver
+from twolc.notation.parse_tables import END, lark_parser, tables_of
+from twolc.notation.trees import Node, Token, span_of
+
+if TYPE_CHECKING:
+    from lark import Lark
 
 TYPESET = {
     "⇔": "<=>", "↔": "<=>", "⟺": "<=>", "⇒": "=>", "→": "=>", "⟹": "=>", "⇐": "<=", "←": "<=",
@@ -36,56 +37,6 @@ _MOST_EXPECTED = 6
 
 _LOOK_BACK = 40
 """How many tokens before an unexpected one are searched for its cause."""
-
-
-class Node:
-    """A branch of a syntax tree. Punctuation counts for its extent, but is not among `children`.
-
-    Punctuation is the terminals whose names begin with an underscore.
-    """
-
-    __slots__ = ("children", "data", "depth", "end_pos", "start_pos")
-
-    def __init__(self, data: str, children: list[Any]) -> None:
-        self.data = str(data)
-        self.children = children
-        self.depth = self.start_pos = self.end_pos = 0
-        if self.data.startswith("_"):
-            return  # Lark is about to move the children up into the parent.
-        kept = []
-        for child in children:
-            if child.end_pos:
-                if not self.end_pos:
-                    self.start_pos = child.start_pos
-                self.end_pos = child.end_pos
-            if type(child) is Node:
-                self.depth = max(self.depth, child.depth + 1)
-                kept.append(child)
-            elif child.type[0] != "_":
-                kept.append(child)
-        self.children = kept
-
-    def all(self, data: str) -> list[Node]:
-        """The children of one kind."""
-        return [child for child in self.children if type(child) is Node and child.data == data]
-
-    def tokens(self) -> Iterator[Token]:
-        pending = [self]
-        while pending:
-            if type(item := pending.pop()) is Node:
-                pending += reversed(item.children)
-            else:
-                yield item  # type: ignore[misc]
-
-    def __repr__(self) -> str:
-        return f"({' '.join([self.data, *map(str, self.children)])})"
-
-
-Syntax = Node | Token
-
-
-def span_of(source: Source, syntax: Syntax) -> Span:
-    return Span(source, syntax.start_pos or 0, syntax.end_pos or 0)
 
 
 class Notation:
@@ -112,18 +63,11 @@ class Notation:
 
     @cached_property
     def _lark(self) -> Lark:
-        return stored_parser(
-            self._grammar.read_text(encoding="utf-8"),
-            Node,
-            parser="lalr",
-            lexer="basic",
-            keep_all_tokens=True,
-            maybe_placeholders=False,
-        )
+        return lark_parser(self._grammar)
 
     @cached_property
     def _driver(self) -> Driver:
-        return Driver(self._lark)
+        return Driver(tables_of(self._grammar))
 
     def tokens(self, source: Source, start: int = 0, end: int | None = None) -> list[Token]:
         return self._driver.tokens(source.text[start:end], start)
@@ -154,19 +98,21 @@ class Notation:
 
     def _mistake(self, source: Source, tokens: Sequence[Token]) -> Exception:
         """Parse again with Lark, which can say what it expected."""
+        import lark
+
         parser: Any = self._lark.parse_interactive("")
-        try:
-            for token in *tokens, Token(END, ""):
-                parser.feed_token(token)
-        except UnexpectedToken as surprise:
-            # `surprise.expected` also has what only other statements take in this state.
-            return self._syntax_error(source, tokens, surprise.token, parser.accepts())
+        for token in *tokens, Token.of(END, ""):
+            try:
+                parser.feed_token(lark.Token(token.type, token.value))
+            except lark.UnexpectedToken:
+                # The exception's `expected` also has what only other statements take here.
+                return self._syntax_error(source, tokens, token, parser.accepts())
         raise AssertionError("Lark reads what the driver does not")
 
     def _syntax_error(
         self, source: Source, tokens: Sequence[Token], token: Token, expected: set[str]
     ) -> Exception:
-        at_end = token.type == "$END"
+        at_end = token.type == END
         read = tokens if at_end else tokens[: [*map(id, tokens)].index(id(token)) + 1]
         if remedy := self._remedy(source, read, tokens[len(read) :]):
             return remedy
@@ -200,7 +146,7 @@ class Notation:
         keywords = {
             terminal.pattern.value.casefold(): terminal.pattern.value
             for terminal in self._lark.terminals
-            if isinstance(terminal.pattern, PatternStr) and terminal.pattern.value.isalpha()
+            if terminal.pattern.type == "str" and terminal.pattern.value.isalpha()
         }
         for token in [*reversed(read[-_LOOK_BACK:]), *rest[:1], read[0]]:
             place = span_of(source, token)
@@ -215,7 +161,7 @@ class Notation:
         return None
 
     def _shown(self, terminal: str) -> str:
-        if terminal == "$END":
+        if terminal == END:
             return self._names.get(terminal, "a new statement")
         return self._names.get(terminal) or self._lark.get_terminal(terminal).pattern.value
 

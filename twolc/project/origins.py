@@ -34,7 +34,7 @@ def names_in(recipe: Recipe, config: Config) -> list[str]:
         return [alias]
     if _PLAIN_NAME.fullmatch(recipe.expression.text.strip()):
         raise _unknown(recipe.expression, config)
-    from twolc.notation.parsing import span_of
+    from twolc.notation.trees import span_of
     from twolc.notation.xfst.syntax import parse
 
     names = []

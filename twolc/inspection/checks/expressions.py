@@ -7,8 +7,6 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 
-from lark import Token
-
 from twolc.diagnostics import Diagnostic, Source, Span, did_you_mean
 from twolc.inspection.checks.filters import Survey
 from twolc.inspection.checks.findings import finding, together
@@ -16,7 +14,7 @@ from twolc.inspection.checks.names import first_mention
 from twolc.inspection.checks.tags import is_slip
 from twolc.inspection.navigation.expressions import ScriptIndex
 from twolc.inspection.navigation.index import Declaration
-from twolc.notation.parsing import span_of
+from twolc.notation.trees import Token, span_of
 from twolc.notation.xfst.syntax import symbols_in, tokens_of
 from twolc.project.inputs import stage_kind
 from twolc.rules.grammar import Grammar
@@ -40,7 +38,7 @@ class Text:
     @property
     def start(self) -> Span:
         """The expression, without the comments before it."""
-        return self._whole._replace(start=self._tokens[0].start_pos or 0)
+        return self._whole._replace(start=self._tokens[0].start_pos)
 
     @property
     def statements(self) -> list[Span]:

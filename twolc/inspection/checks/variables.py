@@ -6,12 +6,10 @@ With `<=` the combinations clash, which is told as a conflict. With `=>` they al
 import re
 from collections.abc import Iterator
 
-from lark import Token
-
 from twolc.diagnostics import Diagnostic, Report, Span
 from twolc.inspection.checks.findings import finding
 from twolc.inspection.verdicts.edges import is_thesis
-from twolc.notation.parsing import Node, span_of
+from twolc.notation.trees import Node, Token, span_of
 from twolc.rules.elementary import Arrow, Rule
 from twolc.rules.grammar import Grammar
 

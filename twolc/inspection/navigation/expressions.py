@@ -17,7 +17,7 @@ from twolc.inspection.navigation.index import (
     tags_among,
     word_before,
 )
-from twolc.notation.parsing import span_of
+from twolc.notation.trees import span_of
 from twolc.notation.xfst.commands import SIGN, Command, Cursor
 from twolc.notation.xfst.scripts import FUNCTION_HEAD
 from twolc.notation.xfst.syntax import named_file, parse, tokens_of

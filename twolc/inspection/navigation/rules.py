@@ -8,8 +8,6 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
-from lark import Token
-
 from twolc.diagnostics import Report, Source, Span
 from twolc.inspection.navigation.index import (
     Declaration,
@@ -25,9 +23,9 @@ from twolc.inspection.navigation.index import (
     word_before,
 )
 from twolc.notation.hfst_twolc import escapes, syntax
-from twolc.notation.parsing import span_of
 from twolc.notation.thesis import lowering
 from twolc.notation.thesis.symbols import text_of
+from twolc.notation.trees import Token, span_of
 
 _KIND_BY_KEYWORD = {"SET": Kind.SET, "DEFINE": Kind.DEFINITION, "RULE": Kind.RULE}
 
@@ -63,7 +61,7 @@ class _RulesIndex(Index):
         return {name.text: name for name in names if name.kind is not Kind.RULE}
 
     def _declaration(self, name: Name, token: Token, statement: Sequence[Token]) -> Declaration:
-        extent = self.source.span(statement[0].start_pos or 0, statement[-1].end_pos or 0)
+        extent = self.source.span(statement[0].start_pos, statement[-1].end_pos)
         return Declaration(name, span_of(self.source, token), extent)
 
 

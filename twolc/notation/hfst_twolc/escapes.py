@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from lark import Token
-
 from twolc.diagnostics import Source
+from twolc.notation.trees import Token
 
 ADVICE = "to use a reserved character as a symbol, put % before it"
 
@@ -26,7 +25,7 @@ def escaped(text: str) -> str:
 
 def advice_for(source: Source, read: Sequence[Token]) -> str:
     """How to write the word around the last token of a statement, if it looks like a symbol."""
-    word = word_at(source, read[-1].start_pos or 0)
+    word = word_at(source, read[-1].start_pos)
     in_list = read[0].type in _LISTS
     if not in_list:
         word = _BRACKETS_AROUND.sub("", word)

@@ -8,8 +8,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lark import Token
-
 from twolc.diagnostics import Report, Source, Span
 from twolc.notation.hfst_twolc.syntax import (
     Assignment,
@@ -20,7 +18,7 @@ from twolc.notation.hfst_twolc.syntax import (
 )
 from twolc.notation.hfst_twolc.terms import EDGE, Term, Terms
 from twolc.notation.operators import Operators
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, Token, span_of
 from twolc.rules import expressions as ex
 from twolc.rules.alphabet import Pair
 from twolc.rules.elementary import (

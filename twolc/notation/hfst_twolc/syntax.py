@@ -9,12 +9,11 @@ from math import prod
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from lark import Token
-
 from twolc import limits
 from twolc.diagnostics import Report, Source, counted, did_you_mean, error
 from twolc.notation.hfst_twolc import escapes
-from twolc.notation.parsing import STRAY, Node, Notation, span_of
+from twolc.notation.parsing import STRAY, Notation
+from twolc.notation.trees import Node, Token, span_of
 
 _MODES = ("matched", "mixed", "freely")
 
@@ -45,6 +44,8 @@ NOTATION = Notation(
 )
 SECTIONS = ["ALPHABET", "DIACRITICS", "VARIABLES", "SETS", "DEFINITIONS", "RULES"]
 OPENERS = {*SECTIONS, "NAME"}
+REMEMBERED_TERMS = 4096
+"""A large grammar writes a few hundred different terms, ten thousand times in all."""
 _SIDES = re.compile(r"((?:%.|[^%:])*)(:?)(.*)", re.DOTALL)
 
 _T = TypeVar("_T")
@@ -115,7 +116,7 @@ def _mark_stray_equals_signs(source: Source, tokens: list[Token]) -> None:
                 token.type = STRAY
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=REMEMBERED_TERMS)
 def sides(term: str) -> tuple[str, bool, str]:
     """A term's two sides as written, and whether a colon stands between them."""
     if ":" not in term:
@@ -207,10 +208,10 @@ def _without_debris(source: Source, tokens: list[Token], report: Report) -> list
 
 def _warn_of_no_break_spaces(source: Source, tokens: list[Token], report: Report) -> None:
     text, warned = source.text, set()
-    ends = [token.end_pos or 0 for token in tokens] if "\xa0" in text else []
+    ends = [token.end_pos for token in tokens] if "\xa0" in text else []
     for match in re.finditer("\xa0", text):
         place, index = source.span(*match.span()), bisect_right(ends, match.start())
-        in_token = index < len(tokens) and (tokens[index].start_pos or 0) <= place.start
+        in_token = index < len(tokens) and tokens[index].start_pos <= place.start
         gap = max(ends[index - 1] if index else 0, place.start - place.column + 1)
         if not in_token and place.line not in warned and text.find("!", gap, place.start) < 0:
             warned.add(place.line)

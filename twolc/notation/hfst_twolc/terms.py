@@ -1,16 +1,22 @@
 """What the terms of the Xerox dialect mean: first the pairs they declare, then those they match."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
-
-from lark import Token
 
 from twolc import limits
 from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, Span, did_you_mean, listed
 from twolc.notation.hfst_twolc import escapes
-from twolc.notation.hfst_twolc.syntax import Assignment, is_symbol, sides, unescaped
-from twolc.notation.parsing import TYPESET, Node, span_of
+from twolc.notation.hfst_twolc.syntax import (
+    REMEMBERED_TERMS,
+    Assignment,
+    is_symbol,
+    sides,
+    unescaped,
+)
+from twolc.notation.parsing import TYPESET
+from twolc.notation.trees import Node, Token, span_of
 from twolc.rules.alphabet import Alphabet, Pair, shown
 from twolc.transducers.symbols import NULL, OTHER
 
@@ -25,12 +31,12 @@ class Term(NamedTuple):
     colon: bool
     surface: str
 
-    @classmethod
-    def of(cls, token: Token, assignment: Assignment) -> "Term":
+    @staticmethod
+    def of(token: Token, assignment: Assignment) -> "Term":
         lexical, colon, surface = sides(token.value)
         lexical = assignment.get(lexical, lexical)
         surface = assignment.get(surface, surface) if colon else lexical
-        return cls("" if lexical == "?" else lexical, colon, "" if surface == "?" else surface)
+        return _term(lexical, colon, surface)
 
     @property
     def is_empty_string(self) -> bool:
@@ -38,6 +44,11 @@ class Term(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.lexical}:{self.surface}" if self.colon else self.lexical or "?"
+
+
+@lru_cache(maxsize=REMEMBERED_TERMS)
+def _term(lexical: str, colon: bool, surface: str) -> Term:
+    return Term("" if lexical == "?" else lexical, colon, "" if surface == "?" else surface)
 
 
 class Terms:
@@ -219,7 +230,7 @@ class Terms:
 
     def _warn_of_operator_before(self, token: Token) -> None:
         """`a +:0` is well formed, as `a+` and then `:0`, but is hardly ever meant so."""
-        word = escapes.word_at(self._source, token.start_pos or 0)
+        word = escapes.word_at(self._source, token.start_pos)
         operator = word.removesuffix(token)
         if operator in ("+", "*", "-") and any(pair.lexical == operator for pair in self.declared):
             message = f"{word} is the operator {operator} and then {token}, not one pair"

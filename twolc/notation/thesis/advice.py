@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from lark import Token
-
 from twolc.diagnostics import Source
+from twolc.notation.trees import Token
 
 _DECLARATIONS = ("SURFACE", "MORPHOPHONEMES", "FEATURES", "BOUNDARY")
 _SYMBOLS = ("NAME", "QUOTED")

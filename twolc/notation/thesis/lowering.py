@@ -7,15 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from lark import Token
-
 from twolc import limits
 from twolc.automata.algebra import members
 from twolc.diagnostics import Report, Source, error
 from twolc.notation.operators import Operators
-from twolc.notation.parsing import STRAY, Node, Notation, Syntax
+from twolc.notation.parsing import STRAY, Notation
 from twolc.notation.thesis.advice import advise
 from twolc.notation.thesis.symbols import MEMBER, Symbols, text_of, tokens_of
+from twolc.notation.trees import Node, Syntax, Token
 from twolc.rules import expressions as ex
 from twolc.rules.alphabet import Alphabet, Pair, shown
 from twolc.rules.elementary import (

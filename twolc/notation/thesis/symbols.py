@@ -3,11 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from lark import Token
-
 from twolc import limits
 from twolc.diagnostics import Report, Source, Span, counted, did_you_mean, error
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, Token, span_of
 from twolc.rules.alphabet import Pair, shown
 from twolc.transducers.symbols import NULL
 
@@ -157,7 +155,8 @@ class Symbols:
         choices: list[Syntax] = []
         for item in angle.children:
             if isinstance(item, Token) and self._is_set(item):
-                choices += [Token.new_borrow_pos(MEMBER, symbol, item) for symbol in self.of(item)]
+                place = item.start_pos, item.end_pos
+                choices += [Token.of(MEMBER, symbol, *place) for symbol in self.of(item)]
             else:
                 choices.append(item)
         return choices

@@ -6,11 +6,9 @@ from contextlib import contextmanager
 from itertools import groupby
 from typing import NamedTuple
 
-from lark import Token
-
 from twolc import limits
 from twolc.diagnostics import Source, Span, error
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, Token, span_of
 from twolc.notation.xfst.replace_rules import ReplaceRules
 from twolc.notation.xfst.syntax import named_file, parse, symbols_in
 from twolc.transducers import calculus

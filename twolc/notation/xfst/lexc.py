@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from lark import Token
-
 from twolc.diagnostics import Report, Source, Span, TwolcError, error
-from twolc.notation.parsing import Node, span_of
+from twolc.notation.trees import Node, Token, span_of
 from twolc.notation.xfst.evaluation import Scope
 from twolc.notation.xfst.syntax import NOTATION, parse_tokens, tokens_of
 from twolc.transducers.calculus import EMPTY_STRING
@@ -65,8 +63,8 @@ def _lenient_tokens(place: Span) -> list[Token]:
     stand_in = Source(place.source.name, as_letters)
     tokens = []
     for token in NOTATION.tokens(stand_in):
-        start, end = place.start + (token.start_pos or 0), place.start + (token.end_pos or 0)
-        tokens.append(Token(token.type, place.source.text[start:end], start, end_pos=end))
+        start, end = place.start + (token.start_pos), place.start + (token.end_pos)
+        tokens.append(Token.of(token.type, place.source.text[start:end], start, end))
     return tokens
 
 
@@ -75,8 +73,8 @@ def _with_empty_operands(tokens: Sequence[Token]) -> Iterator[Token]:
     wants_operand = True
     for token in tokens:
         if wants_operand and token in _AFTER_AN_OPERAND:
-            yield Token("SYMBOL", "0")
+            yield Token.of("SYMBOL", "0")
         yield token
         wants_operand = token in _BEFORE_AN_OPERAND
     if wants_operand:
-        yield Token("SYMBOL", "0")
+        yield Token.of("SYMBOL", "0")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from twolc.diagnostics import Source, error
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, span_of
 from twolc.transducers import calculus
 from twolc.transducers.replacement import Arrow, Context, Rule, replacement, restriction
 from twolc.transducers.transducer import Transducer

@@ -65,7 +65,7 @@ def read_expression_file(source: Source, files: Files) -> Cascade:
     place = cursor.expression(needs_semicolon=False)
     rest = [token for token in tokens_of(cursor.rest()) if token != ";"]
     if rest:
-        start = rest[0].start_pos or 0
+        start = rest[0].start_pos
         advice = "a file holds one; join them with .o. or |"
         raise error("syntax", "a second expression begins here", source.span(start, start), advice)
     return _finished(Scope(files.transducer).compile(place))

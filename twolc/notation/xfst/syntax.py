@@ -5,10 +5,9 @@ from collections.abc import Container, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from lark import Token
-
 from twolc.diagnostics import Source, Span, error
-from twolc.notation.parsing import STRAY, TYPESET, Node, Notation, span_of
+from twolc.notation.parsing import STRAY, TYPESET, Notation
+from twolc.notation.trees import Node, Token, span_of
 from twolc.transducers.symbols import NULL, OTHER, UNKNOWN
 
 _ESCAPE_IT = "to mean the character itself, put % before it"
@@ -18,7 +17,7 @@ _TAG = re.compile(r"<[^\s<>]+>|\+[^\W\d][\w/-]*")
 def _advice(source: Source, read: Sequence[Token]) -> str:
     """For an unexpected sign, which is the last that was `read`."""
     token = read[-1]
-    if tag := _TAG.match(source.text, token.start_pos or 0):
+    if tag := _TAG.match(source.text, token.start_pos):
         return f'a tag goes in quotes, as in "{tag[0]}"'
     return _ESCAPE_IT if token in ("<", ">", "+", "*", "-", "/", "&", "|", ":") else ""
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from twolc.diagnostics import Source, Span, TwolcError, error
 from twolc.inspection.explain.chains.languages import Language, String, strings_of
-from twolc.notation.parsing import Node, Syntax, span_of
+from twolc.notation.trees import Node, Syntax, span_of
 from twolc.notation.xfst.commands import Cursor
 from twolc.notation.xfst.evaluation import Scope
 from twolc.notation.xfst.syntax import parse

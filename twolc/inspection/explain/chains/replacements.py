@@ -20,7 +20,7 @@ from twolc.inspection.explain.chains.differences import (
 from twolc.inspection.explain.chains.languages import String, is_flag, without_flags
 from twolc.inspection.explain.chains.mappings import MOST_EDITS, Expressions, Fit, Mapping
 from twolc.inspection.explain.chains.stages import Passage, Stage
-from twolc.notation.parsing import span_of
+from twolc.notation.trees import span_of
 from twolc.notation.xfst.syntax import symbols_in
 from twolc.transducers.cascade import Cascade
 

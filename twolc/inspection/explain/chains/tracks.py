@@ -31,7 +31,7 @@ from twolc.transducers.cascade import Cascade
 from twolc.transducers.transducer import Transducer
 
 if TYPE_CHECKING:
-    from twolc.notation.parsing import Node, Syntax
+    from twolc.notation.trees import Node, Syntax
 
 
 class Track(NamedTuple):
@@ -281,4 +281,4 @@ class _Expression:
         )
 
     def _span(self, syntax: Syntax) -> Span:
-        return self._place.source.span(syntax.start_pos or 0, syntax.end_pos or 0)
+        return self._place.source.span(syntax.start_pos, syntax.end_pos)
