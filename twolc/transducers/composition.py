@@ -19,11 +19,12 @@ from twolc.transducers.symbols import NULL, UNKNOWN, WILDCARDS
 from twolc.transducers.transducer import EMPTY_MOVE, Label, Transducer
 from twolc.transducers.whole import distinct_labels
 
-# Studying a lexicon for its `Outlook` does not pay for a few words, but it does for thousands: for
-# the tests of Livonian it leaves a seventh of the states. So a lazy composition first makes
-# `_LEAST_PATIENCE` states without one, and one more for every `_PLACES_PER_STATE` of its source.
+# Studying a lexicon for its `Outlook` does not pay for a few words, but may for thousands: for the
+# tests of Livonian it leaves a seventh of the states. To study one place costs about as much as
+# `_STEPS_PER_PLACE` steps of all the rules. So a lazy composition goes without until its steps have
+# cost as much as the study would, and never spends more than twice what the better choice takes.
 _LEAST_PATIENCE = 5_000
-_PLACES_PER_STATE = 2
+_STEPS_PER_PLACE = 4
 
 
 class Stage(NamedTuple):
@@ -74,7 +75,7 @@ def compose(
         seen = [[own for own, _ in each] for each in (*moves, insertions)]
         is_whole = isinstance(source.graph, Graph)
         study = partial(Outlook, source.graph, stage.machine, seen) if is_whole else None
-        patience = 0 if look_ahead else _LEAST_PATIENCE + source.graph.count // _PLACES_PER_STATE
+        patience = 0 if look_ahead else _LEAST_PATIENCE + source.graph.count * _STEPS_PER_PLACE
         partner = Parallel(stage.machine, len(stage.labels), study, patience)
     graph = Product(source.graph, partner, moves, insertions, insertions_first)
     return Transducer(graph, list(matcher.table), source.symbols | stage.symbols, source.has_notes)

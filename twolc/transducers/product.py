@@ -160,8 +160,8 @@ class Parallel(Partner):
     Each step is worked out once. The intersection of the automata on their own, which is often
     vast, is never made.
 
-    `study` gives the `Outlook` of the source. It is called once `patience` states of the product
-    have been made without it.
+    `study` gives the `Outlook` of the source. It is called once `patience` steps have been worked
+    out without it.
     """
 
     size: cython.int
@@ -171,7 +171,7 @@ class Parallel(Partner):
     first_finals: Ints  # where each automaton's marks begin in `finals`
     cells: Ints  # for each label and automaton, the place in `table` of its column in row 0
     study: Any
-    patience: cython.int
+    patience: cython.longlong
     has_outlook: cython.bint
     outlook: Outlook
     states: Sequences
@@ -184,7 +184,7 @@ class Parallel(Partner):
         automata: Sequence[Dfa],
         labels: cython.int,
         study: Any = None,
-        patience: cython.int = 0,
+        patience: cython.longlong = 0,
     ) -> None:
         self.size = len(automata)
         self.study, self.patience, self.has_outlook = study, patience, False
@@ -234,8 +234,7 @@ class Parallel(Partner):
     @cython.cfunc
     def may_finish(self, state: cython.int, place: cython.int) -> cython.bint:
         if not self.has_outlook:
-            self.patience = max(self.patience - 1, 0)
-            if self.patience or self.study is None:
+            if self.targets.size < self.patience or self.study is None:
                 return True
             self.outlook = self.study()
             self.has_outlook = True
