@@ -37,6 +37,11 @@ class BuildKernel(build_ext):
     """Builds all of the kernel or none: compiled modules call each other in C, so they cannot be
     mixed with interpreted ones."""
 
+    def initialize_options(self) -> None:
+        """An editable install forgets the options that `setup` gives, so this one is set here."""
+        super().initialize_options()
+        self.parallel = os.cpu_count()
+
     def run(self) -> None:
         in_place = self.inplace
         try:
@@ -112,8 +117,5 @@ if __name__ == "__main__":
         package_dir={"twolc.grammars": "grammars"},
         ext_modules=kernel(),
         cmdclass={"build_ext": BuildKernel, "build_py": CopyModules},
-        options={
-            "build_ext": {"parallel": os.cpu_count()},
-            "bdist_wheel": {"py_limited_api": "cp311" if ABI3 else False},
-        },
+        options={"bdist_wheel": {"py_limited_api": "cp311" if ABI3 else False}},
     )

@@ -263,6 +263,7 @@ FILTERS = [
 @pytest.mark.filterwarnings("ignore::twolc.TruncatedWarning")
 def test_lazy_cached_and_built_agree(seed, project, write, monkeypatch):
     monkeypatch.setattr(composition, "_LEAST_PATIENCE", seed)  # to look ahead from half way
+    monkeypatch.setattr(composition, "_STEPS_PER_PLACE", 0)
     rng = random.Random(seed)
     write("words.lexc", random_lexicon(seed))
     write("rules.twol", RULES)
