@@ -8,7 +8,7 @@ from support import DATA
 from twolc import Analyzer, Lexicon, TwolcError
 from twolc.diagnostics import Source
 from twolc.lexicon.lexc_entries import ORDINARY_ENTRY, entry_refusals, written_entry
-from twolc.lexicon.reading import continuation_span, read_lexicon, scan_lexicon
+from twolc.lexicon.reading import read_lexicon, scan_lexicon
 
 ROOT = "LEXICON Root\n"
 
@@ -218,7 +218,8 @@ def test_half_typed_text_gives_what_can_be_read():
     assert [span.text for span in outline.headings] == ["Root", "Noun"]
     assert [span.text for span in outline.symbols] == ["+N", "%+Pl"]
     assert [(name.text, body.text) for name, body in outline.definitions] == [("V", " a | e ")]
-    spans = [continuation_span(lexicon, entry) for entry in lexicon.entries()]
+    written = [written_entry(entry.source, entry.start) for entry in lexicon.entries()]
+    spans = [entry.ending.continuation for entry in written]
     assert [(span.text, span.column) for span in spans] == [("Noun", 6), ("Nuon", 8), ("#", 8)]
 
 
@@ -226,5 +227,5 @@ def test_half_typed_text_gives_what_can_be_read():
 def test_scanning_never_raises(text):
     for end in range(len(text)):
         lexicon = scan_lexicon(sources(text[:end])).lexicon
-        assert all(continuation_span(lexicon, entry).text for entry in lexicon.entries())
+        assert all(entry.span.text for entry in lexicon.entries())
     assert len(scan_lexicon(sources(ROOT + "a b c d ;\n" * 80)).diagnostics) >= 80

@@ -5,11 +5,10 @@ import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from twolc.diagnostics import Diagnostic, Report, Source, Span, TwolcError, in_order
-from twolc.lexicon.appendix import class_span, scan_appendix_lexicon
+from twolc.diagnostics import Diagnostic, Report, Source, TwolcError, in_order
+from twolc.lexicon.appendix import scan_appendix_lexicon
 from twolc.lexicon.lexc import scan_lexc
-from twolc.lexicon.lexc_entries import written_entry
-from twolc.lexicon.model import Entry, Lexicon, Outline
+from twolc.lexicon.model import Lexicon, Outline
 
 OPENS_WITH_CLASSES = re.compile(r"\s*+(?:;.*+\s*+)*CONTINUATIONS\b", re.IGNORECASE)
 
@@ -43,14 +42,6 @@ def scan_lexicon(sources: Sequence[Source]) -> Scan:
     except TwolcError as mistakes:
         diagnostics += mistakes.diagnostics
     return Scan(lexicon, outline, in_order(diagnostics))
-
-
-def continuation_span(lexicon: Lexicon, entry: Entry) -> Span:
-    """Where an entry names what follows it. Entries are many, so this is not kept but reread."""
-    if lexicon.has_notes:
-        return class_span(entry)
-    written = written_entry(entry.source, entry.start)
-    return written.ending.continuation if written else entry.span
 
 
 def _scan(sources: Sequence[Source], report: Report) -> tuple[Lexicon, Outline]:
