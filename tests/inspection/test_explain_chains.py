@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from support import FINNISH_1983, twolc
 
+from twolc.inspection.explain.chains import near_words
+
 FILES = {
     "twolc.toml": """\
 tests = ["forms.yaml"]
@@ -406,3 +408,14 @@ def test_a_replacement_is_not_blamed_for_keeping_what_its_fellow_wrote(project):
 @pytest.mark.parametrize("words", [[""], ["", ""], ["talo+N+Sg", ""], ["@"], ["+"], ["0", "\x1b"]])
 def test_odd_words_get_an_answer(project, words):
     assert len(answer(*words)) == 2
+
+
+@pytest.mark.parametrize("question", ["talo+N+Ine talossa", "talo+N"])
+def test_a_tag_left_out_is_not_laid_to_a_filter_of_other_tags(project, question):
+    assert answer(*question.split())[1].startswith("words.lexc:18: this entry has +Sg")
+
+
+def test_near_misses_are_given_up_where_they_are_too_many(project, monkeypatch):
+    assert "it would be talo+N+Sg+Ine" in answer("talossä")[1]
+    monkeypatch.setattr(near_words, "_MOST_SOUND_STEPS", 2)
+    assert answer("talossä")[1].startswith("the lexicon has no entry for talossä; the nearest")

@@ -126,15 +126,18 @@ class Searcher:
         most: int | None = None,
         thorough: bool = False,
         effort: int = _EFFORT,
+        most_sound_steps: float = inf,
     ) -> Found:
         """The paths that break fewest rules, and `most` at most.
 
         A `thorough` search adds those that break one more, however often they break them.
+        More than `most_sound_steps` along paths that break nothing raise `TooLarge`.
         """
         paths: list[Path] = []
         furthest: list[Path] = []
         kinds: Counter[int] = Counter()
         cuts: list[int] = []
+        sound_steps = 0
         best: _Cost | None = None
         dearest: tuple[float, float] = (inf, inf)
         for cost, path, is_whole in self._best_first(lattice, effort, cuts):
@@ -151,6 +154,9 @@ class Searcher:
                 if not path.broken or kinds[path.broken] <= 2 * _WAYS:
                     paths.append(path)
             elif not path.broken:
+                sound_steps += 1
+                if sound_steps > most_sound_steps:
+                    raise limits.TooLarge("build_states")
                 lead = path.read - furthest[0].read if furthest else 1
                 if lead > 0:
                     furthest.clear()

@@ -1,8 +1,10 @@
 """Looks for the causes of one word's fate on one track."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 
+from twolc import limits
 from twolc.diagnostics import Span
 from twolc.inspection.explain.chains.account import Derivation, Finding, at
 from twolc.inspection.explain.chains.blame import Blame
@@ -20,10 +22,10 @@ from twolc.inspection.explain.chains.languages import (
     without_flags,
     without_tags,
 )
-from twolc.inspection.explain.chains.near_words import blocked_by_one_rule, plainest
+from twolc.inspection.explain.chains.near_words import blocked_by_one_rule, one_letter_off
 from twolc.inspection.explain.chains.repairs import Repair
 from twolc.inspection.explain.chains.routes import ANYTHING, Route, Walk
-from twolc.inspection.explain.chains.stages import Side, Stage
+from twolc.inspection.explain.chains.stages import Realised, Side, Stage
 from twolc.inspection.explain.chains.tracks import Track
 from twolc.inspection.explain.chains.weighing import Scales
 from twolc.inspection.explain.chains.witnesses import Witnesses
@@ -164,20 +166,18 @@ class Inquiry:
         yield self._on_dropped_lines(has_route=True)
         blocked = Walk(self._start, lower=self._giving_the_form).routes(_ROUTES_TRIED)
         yield [*_on_each(blocked, self._on_analysis), *self._on_flags()]
-        lexicon, rules = self._start.transducer, self._track.rules
-        marked = self._side(rules, self._form, _without_marks).wanted_among(lexicon)
+        marked = self._realised.giving(spelling(self._form, self._symbols, _without_marks))
         marked_routes = Walk(self._start, self._upper, marked).routes(_ROUTES_TRIED)
         marked_routes = [each for each in marked_routes if each not in blocked]
         yield _on_each(marked_routes, self._on_guess, -_GUESSED_ANALYSIS)
         if not blocked and not marked_routes:
-            near = blocked_by_one_rule(
-                self._start, self._upper, self._below, self._blame, self._form
-            )
-            yield _on_each(near, self._on_guess, _GUESSED_ANALYSIS)
-            misspelt = with_one_letter_edited(self._below.goal, self._letters)
-            walk = Walk(self._start, self._upper, Side(rules, misspelt).wanted_among(lexicon))
-            near = plainest(self._start, walk.routes(_NEAR_ROUTES))
-            yield _on_each(near, self._on_guess, _GUESSED_ANALYSIS)
+            with suppress(limits.TooLarge):
+                start, upper = self._start, self._upper
+                near = blocked_by_one_rule(start, upper, self._below, self._blame, self._form)
+                yield _on_each(near, self._on_guess, _GUESSED_ANALYSIS)
+                misspelt = with_one_letter_edited(self._below.goal, self._letters)
+                near = one_letter_off(start, upper, self._realised, misspelt)
+                yield _on_each(near, self._on_guess, _GUESSED_ANALYSIS)
             yield [self._on_missing_entry()]
 
     def _on_route(self, route: Route) -> Iterator[Finding]:
@@ -249,9 +249,9 @@ class Inquiry:
         if self._track.with_all_lines is None:
             return
         start = self._track.with_all_lines()
-        lower = (
-            self._below.wanted_among(start.transducer) if self._analysis is None else self._lower
-        )
+        lower = self._lower
+        if self._analysis is None:
+            lower = Realised(start.transducer, self._track.rules).giving(self._below.goal)
         for route in Walk(start, self._upper, lower).routes(1):
             for leg in start.legs(route):
                 for mark in self._track.drop_lines:
@@ -363,7 +363,11 @@ class Inquiry:
 
     @cached_property
     def _giving_the_form(self) -> Language:
-        return self._below.wanted_among(self._start.transducer)
+        return self._realised.giving(self._below.goal)
+
+    @cached_property
+    def _realised(self) -> Realised:
+        return Realised(self._start.transducer, self._track.rules)
 
     @property
     def _lower_for_upper(self) -> Guide:

@@ -1,19 +1,28 @@
-"""Guesses which way through the lexicon a word with no analysis was meant to take."""
+"""Guesses which way through the lexicon a word with no analysis was meant to take.
+
+Each search raises `TooLarge` if it grows far beyond the usual. That happens where an entry takes
+any string for a stem, and there a near miss would say nothing about the word.
+"""
 
 from collections.abc import Iterator
 from functools import cache
 
+from twolc import limits
 from twolc.inspection.explain import search
 from twolc.inspection.explain.chains.blame import Blame
 from twolc.inspection.explain.chains.languages import Guide, Language, text_of
 from twolc.inspection.explain.chains.pairs import surfaces
 from twolc.inspection.explain.chains.routes import Move, Place, Route, Start, Walk
-from twolc.inspection.explain.chains.stages import Side
+from twolc.inspection.explain.chains.stages import Realised, Side
 from twolc.rules.alphabet import Alphabet
 from twolc.rules.grammar import Grammar
 from twolc.transducers.symbols import NULL
+from twolc.transducers.transducer import Transducer
 
-_ROUTES_KEPT, _EFFORT = 6, 12_000
+_ROUTES_KEPT, _ROUTES_SIFTED, _EFFORT = 6, 200, 12_000
+_MOST_SOUND_STEPS = 6_000
+"""Of paths that break no rule. A word of Kven, with its compounds, takes up to 3,000."""
+_MOST_STATES = 200_000
 
 _Node = tuple[int, Place, int]
 """How many symbols the rules have given, a place in the lexicon, and a state of what is wanted."""
@@ -56,14 +65,24 @@ def blocked_by_one_rule(
         return []
     rules, wanted = blame.two_level(below.stages[0]), below.wanted_after(1)
     lattice = _ThroughRules(Walk(start, upper), rules.alphabet, wanted, len(word))
+    found = rules.searcher.search(lattice, 1, effort=_EFFORT, most_sound_steps=_MOST_SOUND_STEPS)
     routes = [
         Route([lattice.moves_made[move.label] for move in path.moves if move.label >= 0])
-        for path in rules.searcher.search(lattice, most=1, effort=_EFFORT).paths
+        for path in found.paths
     ]
-    return plainest(start, routes)
+    return _plainest(start, routes)
 
 
-def plainest(start: Start, routes: list[Route]) -> list[Route]:
+def one_letter_off(
+    start: Start, upper: Guide, realised: Realised, misspellings: Transducer
+) -> list[Route]:
+    """Those that give one of the word's misspellings."""
+    with limits.limited(build_states=min(_MOST_STATES, limits.current().build_states)):
+        lower = realised.giving(misspellings)
+    return _plainest(start, Walk(start, upper, lower).routes(_ROUTES_SIFTED))
+
+
+def _plainest(start: Start, routes: list[Route]) -> list[Route]:
     """Those with the fewest stems: a long enough compound of short ones comes near any word."""
 
     def stems(route: Route) -> int:

@@ -34,6 +34,8 @@ _DOES_NOT_APPLY, _EACH_EDIT, _NOTHING_IN_COMMON, _ITS_OWN_OUTPUT = 2.0, 1.5, 1.5
 _EACH_SYMBOL_THAT_FITS, _MOST_THAT_FIT = 0.4, 3
 _NOT_ABOUT_LETTERS = 3.5
 """Added if a replacement of marks or tags would have to match letters."""
+_ABOUT_OTHER_TAGS, _LEAST_KINSHIP_OF_TAGS = 4.0, 0.5
+"""Added if a sound filter would have to match a tag of another family, as +Sg is to +Sem/Ani."""
 _TOO_MUCH_OR_TOO_LITTLE = 0.5
 """What a rule writes too much is surely its own doing. What is lacking may be another's."""
 _IS_IDLE = 1.2
@@ -149,11 +151,15 @@ class Replacements:
         doubt -= _EACH_SYMBOL_THAT_FITS * min(shared + fit.matched, _MOST_THAT_FIT)
         message = f"does not {change.to_do} in {written(after)}"
         if edits:
+            oddness = self._oddness(step, mapping, matched, change.old)
             if not shared:
-                doubt += _NOTHING_IN_COMMON * (1 - self._kinship(step, change.old))
+                closeness = self._kinship(step, change.old)
+                doubt += _NOTHING_IN_COMMON * (1 - closeness)
+                if step.on_tags and closeness < _LEAST_KINSHIP_OF_TAGS and not oddness:
+                    doubt += _ABOUT_OTHER_TAGS
                 if _are_letters(change.old) and not (_are_letters(matched) or fit.matched):
                     doubt += _NOT_ABOUT_LETTERS
-            doubt -= self._oddness(step, mapping, matched, change.old)
+            doubt -= oddness
             message += f": it looks for {quoted(mapping.old_span)}"
         elif fit.edits and fit.span:
             message += f": the context {quoted(fit.span)} does not fit"

@@ -152,17 +152,6 @@ class Side:
         """What the lexicon should give."""
         return self.wanted_after(0)
 
-    def wanted_among(self, strings: Transducer) -> Language:
-        """`wanted`, cut down to the lower side of a lexicon.
-
-        The kernel then follows the many beginnings that lead nowhere, and a walk is spared them.
-        """
-        chain = calculus.unweighted(calculus.lower_side(strings))
-        for stage in self.stages:
-            chain = stage.applied_to(chain)
-        chain = calculus.composition(chain, self.goal)
-        return Language(whole(calculus.unweighted(calculus.upper_side(chain))))
-
     def meets_goal(self, string: String) -> bool:
         """Surer than `wanted`, which lets a flag that one stage skips stand in another's way."""
         if not self.wanted.accepts(string):
@@ -182,6 +171,23 @@ class Side:
             if after is None:
                 return
             string = after
+
+
+class Realised:
+    """The lower side of a lexicon over all that some stages make of it, worked out lazily."""
+
+    def __init__(self, lexicon: Transducer, stages: Sequence[Stage]) -> None:
+        self._chain = calculus.unweighted(calculus.lower_side(lexicon))
+        for stage in stages:
+            self._chain = stage.applied_to(self._chain)
+
+    def giving(self, goal: Transducer) -> Language:
+        """`Side.wanted`, cut down to the lexicon.
+
+        The kernel then follows the many beginnings that lead nowhere, and a walk is spared them.
+        """
+        chain = calculus.composition(self._chain, goal)
+        return Language(whole(calculus.unweighted(calculus.upper_side(chain))))
 
 
 def _best_output(stage: Stage, string: String, wanted: Language) -> String | None:
