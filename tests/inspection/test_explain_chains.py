@@ -410,9 +410,12 @@ def test_odd_words_get_an_answer(project, words):
     assert len(answer(*words)) == 2
 
 
-@pytest.mark.parametrize("question", ["talo+N+Ine talossa", "talo+N"])
-def test_a_tag_left_out_is_not_laid_to_a_filter_of_other_tags(project, question):
-    assert answer(*question.split())[1].startswith("words.lexc:18: this entry has +Sg")
+def test_a_tag_left_out_is_not_laid_to_a_filter_of_other_tags(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    twolc("example", "turkish")
+    monkeypatch.chdir("turkish")
+    assert answer("kitap+N+Acc", "kitabı")[1].endswith("+Sg, so it comes out as kitap+N+Sg+Acc")
+    assert answer("kitap+N+Sg")[1].endswith("Case (lexicon.lexc:34), where the word cannot end")
 
 
 def test_near_misses_are_given_up_where_they_are_too_many(project, monkeypatch):

@@ -105,8 +105,13 @@ def _concern(stage: Stage, symbols: Set[str]) -> float:
     """How much the symbols of a stage resemble those that have to change."""
     if shared := symbols & stage.symbols:
         return 1 + len(shared)
-    pairs = [(a, b) for a in symbols for b in stage.symbols if a[:2] == b[:2] or len(b) == 1]
+    pairs = [(a, b) for a in symbols for b in stage.symbols if _may_be_akin(a, b)]
     return max((kinship(a, b) for a, b in pairs), default=0)
+
+
+def _may_be_akin(needed: str, known: str) -> bool:
+    """A quick test, since a stage may know thousands of symbols."""
+    return len(known) == 1 or needed[:2] == known[:2] or needed[-2:] == known[-2:]
 
 
 def _is_changed(passage: Passage) -> bool:
