@@ -10,7 +10,7 @@ KERNEL := $(HEADERS) $(HEADERS:.pxd=.py)
 THESIS := grammars/finnish-1983
 
 .PHONY: setup tools run compiled finnish wheel test test-interpreted test-install test-lowest
-.PHONY: fuzz lint bench clean
+.PHONY: fuzz lint bench trials clean
 
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 BUILD_REQUIREMENTS := import tomllib; \
@@ -115,25 +115,40 @@ lint: tools
 # docs/performance.md says what these variables name. A part is left out if its own is not given.
 REFERENCE_RELEASE := 0dfcca5
 BENCH := status=0; run() { echo "== $$*"; $(BIN)/python -m benchmarks."$$@" || status=1; }
-bench: tools
+EARLIER := build/earlier/.venv/bin/twolc
+FIRST_WITH_WORDS := $(dir $(firstword $(wildcard $(CORPUS)/*/words.txt)))
+
+$(EARLIER):
+	mkdir -p build/earlier
+	git archive $(REFERENCE_RELEASE) | tar --extract --directory build/earlier
+	$(MAKE) --directory build/earlier setup
+
+bench: tools $(if $(CORPUS),$(EARLIER) wheel)
 	@$(BENCH); run finnish_1983; run limits; run first_run $(REFERENCE_RELEASE); \
 	if [ -n "$(CORPUS)" ]; then \
-		run compiling "$(CORPUS)" $(if $(EARLIER),--earlier "$(EARLIER)"); \
-		$(if $(EARLIER),run releases "$(CORPUS)" "$(EARLIER)";) \
-		for name in check explain breakages; do run $$name "$(CORPUS)"; done; \
-		run analysers "$(CORPUS)" $(REVERSED); \
+		run compiling "$(CORPUS)" --earlier $(EARLIER); run releases "$(CORPUS)" $(EARLIER); \
+		run check "$(CORPUS)"; run explain "$(CORPUS)"; \
+		rm -rf build/hfstol; run analysers --keep build/hfstol "$(CORPUS)" $(REVERSED); \
+		run formats build/hfstol/*.hfstol; \
+		run limited_api --instructions $(if $(TREEBANK),--treebank "$(TREEBANK)") \
+			dist/*.whl "$(FIRST_WITH_WORDS)"; \
 	else echo "Give CORPUS=FOLDER to compare grammars with HFST."; fi; \
 	if [ -n "$(PROJECTS)" ]; then \
-		for name in expressions project_breakages; do run $$name "$(PROJECTS)"; done; \
-		for name in projects changes editor check; do run $$name "$(PROJECTS)"/*/; done; \
+		run expressions "$(PROJECTS)"; \
+		for name in projects editor check; do run $$name "$(PROJECTS)"/*/; done; \
+		$(if $(EXPLAINED),run explain "$(PROJECTS)/$(EXPLAINED)";) \
 	else echo "Give PROJECTS=FOLDER to compare whole projects with HFST."; fi; \
-	if [ -n "$(HFSTOL)" ]; then run formats $(HFSTOL); \
-	else echo "Give HFSTOL=FILES to measure HFST's own analysers."; fi; \
 	if [ -n "$(TREEBANK)" ]; then \
 		run finnish "$(KOTUS)" "$(TREEBANK)"; run guess "$(TREEBANK)"; \
 		run tagging "$(KOTUS)" "$(NAMES)" "$(TREEBANK)" $(if $(SPACY),--spacy "$(SPACY)"); \
 	else echo "Give KOTUS=FILE, NAMES=FOLDER and TREEBANK=FILE to measure Finnish."; fi; \
 	exit $$status
+
+# Breaks real grammars and projects by one edit at a time, and sees whether explain and diff tell.
+trials: tools
+	@test -n "$(CORPUS)" -a -n "$(PROJECTS)" || { echo "Give CORPUS and PROJECTS."; exit 2; }
+	@$(BENCH); run breakages "$(CORPUS)"; run project_breakages "$(PROJECTS)"; \
+	run changes "$(PROJECTS)"/*/; exit $$status
 
 clean:
 	rm -rf .venv build dist *.egg-info $$(find twolc -name '*.so')

@@ -1,6 +1,6 @@
 """Builds analysers with twolc and with HFST, compares their answers, and times look-up.
 
-    python -m benchmarks.analysers [--look-up] [--only NAME] CORPUS [REVERSED...]
+    python -m benchmarks.analysers [--look-up] [--only NAME] [--keep FOLDER] CORPUS [REVERSED...]
 
 CORPUS is as for benchmarks.compiling; the folders with a lexicon.lexc count, and words.txt is
 running text, a word a line. HFST composes the REVERSED ones in reverse, as their maintainers do,
@@ -8,7 +8,8 @@ since forwards it needs many gigabytes. With --look-up, HFST's slow build is lef
 analyser is converted from the one that twolc exports.
 
 Running text is words.txt repeated to half a million words. The words that never repeat are up
-to as many forms of HFST's analyser, with misspellings of them to make up the number.
+to as many forms of HFST's analyser, with misspellings of them to make up the number. --keep leaves
+them in FOLDER with that analyser, as benchmarks.formats takes them.
 """
 
 import random
@@ -17,6 +18,7 @@ import subprocess
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from itertools import cycle, islice
 from pathlib import Path
+from shutil import copyfile
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
@@ -145,6 +147,13 @@ def look_up(folder: Path, scratch: Path) -> LookUp:
     return LookUp(running, speed_ratio(never_repeating(made), scratch), len(differing))
 
 
+def keep(name: str, scratch: Path, kept: Path) -> None:
+    """HFST's analyser, and the words of the last race."""
+    kept.mkdir(parents=True, exist_ok=True)
+    copyfile(scratch / "theirs.hfstol", kept / f"{name}.hfstol")
+    copyfile(scratch / "words", kept / f"{name}.in")
+
+
 def hold_builds(builds: list[Builds], targets: Targets) -> None:
     total = sum(each.theirs.seconds for each in builds) / sum(each.ours.seconds for each in builds)
     large = [each for each in builds if each.theirs.megabytes > 100]
@@ -160,7 +169,9 @@ def hold_look_up(rows: list[LookUp], targets: Targets) -> None:
     targets.at_least("least look-up ratio on distinct words", min(row.distinct for row in rows), 2)
 
 
-def main(folders: list[Path], backwards: list[str], look_up_alone: bool, scratch: Path) -> None:
+def main(
+    folders: list[Path], backwards: list[str], look_up_alone: bool, kept: Path | None, scratch: Path
+) -> None:
     builds, rows = [], []
     heading = "" if look_up_alone else f"{'HFST build':>18}{'twolc build':>18}{'ratio':>7}"
     print(f"{'':14}{heading}{'text':>7}{'distinct':>9}")
@@ -174,6 +185,8 @@ def main(folders: list[Path], backwards: list[str], look_up_alone: bool, scratch
             cells = f"{both.theirs}{both.ours}{both.ratio:7.1f}"
         rows.append(row := look_up(folder, scratch))
         print(f"{folder.name:14}{cells}{row.running:7.1f}{row.distinct:9.1f}", flush=True)
+        if kept:
+            keep(folder.name, scratch, kept)
     targets = Targets()
     if builds:
         hold_builds(builds, targets)
@@ -185,6 +198,7 @@ if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__, formatter_class=RawDescriptionHelpFormatter)
     parser.add_argument("--look-up", action="store_true", help="measure look-up alone")
     parser.add_argument("--only", metavar="NAME", default="*", help="measure this folder alone")
+    parser.add_argument("--keep", metavar="FOLDER", type=Path)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("reversed", nargs="*")
     given = parser.parse_args()
@@ -192,4 +206,5 @@ if __name__ == "__main__":
     if not lexicons:
         parser.error(f"there is no {given.only}/lexicon.lexc in {given.corpus}")
     with TemporaryDirectory() as temporary:
-        main([path.parent for path in lexicons], given.reversed, given.look_up, Path(temporary))
+        chosen = [path.parent for path in lexicons]
+        main(chosen, given.reversed, given.look_up, given.keep, Path(temporary))

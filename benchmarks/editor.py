@@ -27,6 +27,8 @@ _TRIES = 5
 _UNTIL_THE_REVIEW_RUNS = 0.8
 _PATIENCE = 60
 _SHARE_OF_A_BUILD = 0.1
+_QUICK_BUILD = 2
+"""Seconds. A tenth of less than this is shorter than a pause in typing, and is no target."""
 
 
 class _Editor:
@@ -105,7 +107,10 @@ def main(*projects: str) -> None:
                 name = (
                     f"{project.name}, error in {path.name} ({delay:.3f} s) / build ({build:.1f} s)"
                 )
-                targets.at_most(name, delay / build, _SHARE_OF_A_BUILD)
+                if build < _QUICK_BUILD:
+                    print(f"       {name}")
+                else:
+                    targets.at_most(name, delay / build, _SHARE_OF_A_BUILD)
     targets.finish()
 
 

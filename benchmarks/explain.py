@@ -10,12 +10,14 @@ PROJECT is a folder with a twolc.toml and form tests. Once the cache is warm, it
 case that passes, the same with a wrong form, a word that it lacks, and the first failing tests.
 """
 
+import os
 import random
 import re
 import shlex
 import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from benchmarks.measure import Targets, measure
 from twolc.inspection.testing.form_tests import Direction, FormTest
@@ -64,7 +66,9 @@ def _in_project(folder: Path) -> None:
 
 def main(corpus: str = str(Path(__file__).parent.parent / "grammars")) -> None:
     if (Path(corpus) / "twolc.toml").exists():
-        _in_project(Path(corpus))
+        with TemporaryDirectory() as cache:
+            os.environ["XDG_CACHE_HOME"] = cache
+            _in_project(Path(corpus))
     targets = Targets()
     for path in sorted(Path(corpus).glob("*/rules.twol")):
         lexical, surface = map("".join, zip(*_word(read_grammar(read_source(path))), strict=True))

@@ -17,7 +17,7 @@ from benchmarks.measure import Targets, measure
 from twolc.formats import reading, writing
 
 WORDS = 500_000
-RUNS = 3
+RUNS = 2
 LARGEST_SIZE = 1.3
 NOISE = 1.1
 """Two files in one program differ by less than the timing of one does from run to run."""

@@ -1,9 +1,10 @@
 """Measures what it costs that the wheel's kernel keeps to Python's limited API.
 
-    python -m benchmarks.limited_api [--instructions] WHEEL FOLDER...
+    python -m benchmarks.limited_api [--instructions] [--treebank FILE] WHEEL FOLDER...
 
 WHEEL is from `make wheel`, and is compared with the kernel that `make setup` built. Each FOLDER is
 one of the corpus of benchmarks.analysers, with rules.twol, lexicon.lexc and words.txt.
+The words of a Finnish treebank are given to `guess`.
 With --instructions, Valgrind counts instructions, which other work on the machine does not change.
 """
 
@@ -17,6 +18,8 @@ from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
 from benchmarks.compiling import copy_rules
+from benchmarks.finnish import tokens
+from benchmarks.guess import MODEL
 from benchmarks.measure import Targets, measure
 
 MOST_PERCENT = 10
@@ -46,6 +49,7 @@ def instructions(settings: str, job: str, scratch: Path) -> float:
 def main() -> None:
     parser = ArgumentParser(description=__doc__, formatter_class=RawDescriptionHelpFormatter)
     parser.add_argument("--instructions", action="store_true")
+    parser.add_argument("--treebank")
     parser.add_argument("wheel", type=Path)
     parser.add_argument("folders", type=Path, nargs="+")
     arguments = parser.parse_args()
@@ -58,15 +62,21 @@ def main() -> None:
         measure("python -m compileall -q wheel", scratch)
         full_api = "XDG_CACHE_HOME=$(mktemp -d -p $PWD)"  # Each run starts with an empty cache.
         limited_api = f"{full_api} PYTHONPATH={quote(str(scratch / 'wheel'))}"
+
+        def compare(title: str, job: str) -> None:
+            ratio = cost(limited_api, job, scratch) / cost(full_api, job, scratch)
+            targets.at_most(f"{title}, per cent more", 100 * (ratio - 1), MOST_PERCENT)
+
         for folder in arguments.folders:
             flags = copy_rules(folder, scratch)
             for file in ("lexicon.lexc", "words.txt"):
                 copyfile(folder / file, scratch / file)
             for title, template in JOBS.items():
-                job = template.format(flags=flags)
-                ratio = cost(limited_api, job, scratch) / cost(full_api, job, scratch)
-                percent = 100 * (ratio - 1)
-                targets.at_most(f"{folder.name}, {title}, per cent more", percent, MOST_PERCENT)
+                compare(f"{folder.name}, {title}", template.format(flags=flags))
+        if arguments.treebank:
+            words = "".join(f"{token.form}\n" for token in tokens(arguments.treebank))
+            (scratch / "finnish").write_text(words, encoding="utf-8")
+            compare("guessing", f"twolc guess -m {quote(str(MODEL))} < finnish")
     targets.finish()
 
 

@@ -14,7 +14,7 @@ from shlex import quote
 
 from benchmarks.measure import Targets, measure
 
-_RUNS = 3
+_RUNS = 5
 """Of each release, in turns, so that a busy moment of the machine favours neither."""
 _WORDS_OF_TEXT = 200_000
 _WORDS_WITHOUT_BUILDING = 5_000
