@@ -133,7 +133,7 @@ def test_sources_are_not_taken_for_compiled_files(text):
         (b"PK\x03\x04", "an archive such as .zhfst"),
         (b"HFST\0\x0a\0\0type\0SFST\0a", "transducers of type 'SFST'"),
         (b"a\1\0\0\0\1\0\0\0\1\0\0\0<>\0", "SFST's format"),
-        (gzip.compress(b"LEXICON Root\n"), "gzipped files other than transducers"),
+        (gzip.compress(b"LEXICON Root\n", mtime=0), "gzipped files other than transducers"),
     ],
 )
 def test_other_formats_are_refused_by_name(data, what):
