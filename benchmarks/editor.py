@@ -27,8 +27,6 @@ _TRIES = 5
 _UNTIL_THE_REVIEW_RUNS = 0.8
 _PATIENCE = 60
 _SHARE_OF_A_BUILD = 0.1
-_QUICK_BUILD = 2
-"""Seconds. A tenth of less than this is shorter than a pause in typing, and is no target."""
 
 
 class _Editor:
@@ -107,10 +105,7 @@ def main(*projects: str) -> None:
                 name = (
                     f"{project.name}, error in {path.name} ({delay:.3f} s) / build ({build:.1f} s)"
                 )
-                if build < _QUICK_BUILD:
-                    print(f"       {name}")
-                else:
-                    targets.at_most(name, delay / build, _SHARE_OF_A_BUILD)
+                targets.at_most(name, delay / build, _SHARE_OF_A_BUILD)
     targets.finish()
 
 

@@ -7,6 +7,7 @@ from support import DATA
 
 from twolc import Analyzer, Lexicon, TwolcError
 from twolc.diagnostics import Source
+from twolc.lexicon.appendix import class_span
 from twolc.lexicon.lexc_entries import ORDINARY_ENTRY, entry_refusals, written_entry
 from twolc.lexicon.reading import read_lexicon, scan_lexicon
 
@@ -212,14 +213,20 @@ LEXICON Noun
 """
 
 
+def continuation_span(lexicon, entry):
+    if lexicon.has_notes:
+        return class_span(entry)
+    written = written_entry(entry.source, entry.start)
+    return written.ending.continuation if written else entry.span
+
+
 def test_half_typed_text_gives_what_can_be_read():
     lexicon, outline, diagnostics = scan_lexicon(sources(HALF_TYPED))
     assert [(d.severity, d.place.line) for d in diagnostics] == [("error", 5), ("warning", 7)]
     assert [span.text for span in outline.headings] == ["Root", "Noun"]
     assert [span.text for span in outline.symbols] == ["+N", "%+Pl"]
     assert [(name.text, body.text) for name, body in outline.definitions] == [("V", " a | e ")]
-    written = [written_entry(entry.source, entry.start) for entry in lexicon.entries()]
-    spans = [entry.ending.continuation for entry in written]
+    spans = [continuation_span(lexicon, entry) for entry in lexicon.entries()]
     assert [(span.text, span.column) for span in spans] == [("Noun", 6), ("Nuon", 8), ("#", 8)]
 
 
@@ -227,5 +234,5 @@ def test_half_typed_text_gives_what_can_be_read():
 def test_scanning_never_raises(text):
     for end in range(len(text)):
         lexicon = scan_lexicon(sources(text[:end])).lexicon
-        assert all(entry.span.text for entry in lexicon.entries())
+        assert all(continuation_span(lexicon, entry).text for entry in lexicon.entries())
     assert len(scan_lexicon(sources(ROOT + "a b c d ;\n" * 80)).diagnostics) >= 80
