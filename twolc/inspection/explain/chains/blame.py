@@ -18,6 +18,8 @@ _FILES_OPENED = 4
 """Of those that leave a string as it is. To look into one, it must be compiled afresh."""
 _MOST_EDITS = 4
 _NOTHING_REMOVES_IT = 5.2
+_LIKE_CHARACTERS = 2
+"""Tags of one family share so many at one end, as +Sem/Ani and +Sem/Food, or +TV and +Ex/TV."""
 
 
 class Blame:
@@ -111,7 +113,9 @@ def _concern(stage: Stage, symbols: Set[str]) -> float:
 
 def _may_be_akin(needed: str, known: str) -> bool:
     """A quick test, since a stage may know thousands of symbols."""
-    return len(known) == 1 or needed[:2] == known[:2] or needed[-2:] == known[-2:]
+    begins_alike = needed[:_LIKE_CHARACTERS] == known[:_LIKE_CHARACTERS]
+    ends_alike = needed[-_LIKE_CHARACTERS:] == known[-_LIKE_CHARACTERS:]
+    return len(known) == 1 or begins_alike or ends_alike
 
 
 def _is_changed(passage: Passage) -> bool:

@@ -23,6 +23,7 @@ _ROUTES_KEPT, _ROUTES_SIFTED, _EFFORT = 6, 200, 12_000
 _MOST_SOUND_STEPS = 6_000
 """Of paths that break no rule. A word of Kven, with its compounds, takes up to 3,000."""
 _MOST_STATES = 200_000
+"""Of the composition that finds the misspellings which the lexicon gives."""
 
 _Node = tuple[int, Place, int]
 """How many symbols the rules have given, a place in the lexicon, and a state of what is wanted."""
